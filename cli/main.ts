@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { UserError } from '../core/errors';
+import { lazy } from '../core/lazy';
 import { version } from '../package.json';
 import { registerBuild } from './commands/build';
 import { registerCheck } from './commands/check';
@@ -12,31 +13,40 @@ import { registerLsp } from './commands/lsp';
 import { registerDap } from './commands/dap';
 import { ExitStatus } from './exit-status';
 
+/** A reader such as `head` may leave early. */
+const stdout = lazy(() =>
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+    process.exit();
+  }),
+);
+
 const program = new Command('mirtos')
   .description('Assemble, check, run, test and upload MIRTOS programs.')
   .version(version)
+  .configureOutput({ writeOut: (text) => stdout().write(text) })
   .showHelpAfterError('Run "mirtos --help" for usage.')
   .exitOverride();
 
-for (const register of [
-  registerBuild,
-  registerCheck,
-  registerConvert,
-  registerRun,
-  registerTest,
-  registerUpload,
-  registerConsole,
-  registerLsp,
-  registerDap,
-]) {
-  register(program);
-}
+const COMMANDS = new Map([
+  ['build', registerBuild],
+  ['check', registerCheck],
+  ['convert', registerConvert],
+  ['run', registerRun],
+  ['test', registerTest],
+  // With the other commands for a board.
+  ['upload', registerUpload],
+  ['console', registerConsole],
+  ['lsp', registerLsp],
+  ['dap', registerDap],
+]);
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
-});
+// Describing the others would only slow the start.
+const named = COMMANDS.get(process.argv[2]);
+for (const register of named ? [named] : COMMANDS.values()) register(program);
+
+// A build starts sooner without it.
+if (named !== registerBuild) stdout();
 
 program.parseAsync(process.argv, { from: 'node' }).catch((error: unknown) => {
   if (error instanceof CommanderError) {

@@ -1,7 +1,7 @@
 import { build, type BuildOptions, type Metafile, type OutputFile, type Plugin, transform } from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
-import { CACHE_FOLDER } from '../host/launcher';
+import { CACHE_FOLDER, PIECE_WRAPPER } from '../host/launcher';
 import { thirdPartyNotices } from './notices';
 import { projectPath, projectRoot } from './project';
 import { updateFolder } from './update-folder';
@@ -46,6 +46,12 @@ const spareChildProcess: Plugin = {
   },
 };
 
+/** For each default import, esbuild copies every property of the module. Inheriting them is quicker. */
+function withPlainImports(code: string): Buffer {
+  const imports = /__toESM\((require\("node:(?:fs|path|vm)"\))\)/g;
+  return Buffer.from(code.replace(imports, '{__proto__:$1,default:$1}'));
+}
+
 interface Bundle {
   outputFiles: Pick<OutputFile, 'path' | 'contents'>[];
   metafile: Metafile;
@@ -73,10 +79,11 @@ async function splitBundle(name: string, entry: string, role: string): Promise<B
     format: 'cjs',
     minifyWhitespace: true,
     supported: { 'dynamic-import': false },
+    ...PIECE_WRAPPER,
   } as const;
   const pieces = outputFiles.map(async (file) => ({
     path: file.path,
-    contents: Buffer.from((await transform(file.contents, options)).code),
+    contents: withPlainImports((await transform(file.contents, options)).code),
   }));
   const [first] = Object.entries(metafile.outputs).find(([, output]) => output.entryPoint === entry)!;
   const launcher = await build({
@@ -90,7 +97,8 @@ async function splitBundle(name: string, entry: string, role: string): Promise<B
       resolveDir: projectRoot,
     },
   });
-  return { outputFiles: [...(await Promise.all(pieces)), ...launcher.outputFiles], metafile };
+  const launchers = launcher.outputFiles.map((file) => ({ path: file.path, contents: withPlainImports(file.text) }));
+  return { outputFiles: [...(await Promise.all(pieces)), ...launchers], metafile };
 }
 
 function serialBindings(): [string, Uint8Array][] {

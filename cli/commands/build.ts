@@ -1,11 +1,6 @@
 import type { Command } from 'commander';
-import { ExitStatus } from '../exit-status';
-import { type ProgramOptions, withProgramOptions } from '../options';
-
-interface BuildFlags extends ProgramOptions {
-  out?: string;
-  summary?: boolean;
-}
+import type { BuildFlags } from '../build';
+import { withProgramOptions } from '../options';
 
 export function registerBuild(program: Command): void {
   withProgramOptions(program.command('build'))
@@ -13,14 +8,5 @@ export function registerBuild(program: Command): void {
     .argument('<file>', 'the main .Asm file')
     .option('--out <dir>', 'write the files here rather than beside the source')
     .option('--summary', 'say what was built, even if the output is not a terminal')
-    .action(async (file: string, { mcu, include, out, summary = process.stdout.isTTY }: BuildFlags) => {
-      const { build } = await import('../../host/files');
-      const { buildSummary, formatDiagnostic, reportDiagnostics } = await import('../report');
-      const { assembly, refusal, written } = build(file, { mcu, includePaths: include, out });
-      reportDiagnostics(assembly.diagnostics);
-      if (refusal)
-        console.error(formatDiagnostic({ place: assembly.standIns[0].place, severity: 'error', message: refusal }));
-      if (refusal || !assembly.ok) process.exitCode = ExitStatus.errors;
-      else if (summary) console.log(buildSummary(assembly, written));
-    });
+    .action(async (file: string, flags: BuildFlags) => (await import('../build')).buildProgram(file, flags));
 }

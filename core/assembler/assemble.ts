@@ -8,7 +8,7 @@ import { type ChosenChip, layOut } from './link/layout';
 import { Pass } from './pass/pass';
 import { notAFile } from './sources/file-source';
 import { Loader } from './sources/loader';
-import type { ParsedFile } from './sources/parsed-file';
+import type { Source } from './sources/parsed-file';
 import { PROCESSOR } from './statements/definitions';
 import { runFile } from './statements/directives/includes';
 import { runItems } from './statements/dispatch';
@@ -64,7 +64,7 @@ function abandoned(path: string, pass: Pass, { code, message }: Problem, site: S
   return resultOf(path, pass, chip, { image: [], eeprom: [], statements: [], sram: [], symbols: new Map() }, report);
 }
 
-function runPass(pass: Pass, main: ParsedFile): ChosenChip {
+function runPass(pass: Pass, main: Source): ChosenChip {
   if (pass.forcedMcu) pass.symbols.entry(PROCESSOR).binding.set(pass.forcedMcu, undefined);
   runFile(pass, main, (items) => runItems(pass, items));
   closeConditionals(pass, 0);

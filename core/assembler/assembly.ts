@@ -70,6 +70,8 @@ export interface AsmSymbol {
   readonly memory: Memory | undefined;
   /** The name in each definition. An `address` has none: see `label`. */
   readonly definitions: readonly Place[];
+  /** One of `definitions` is not in a built-in file. */
+  readonly isUsers: boolean;
   /** Active code mentions this spelling. */
   readonly used: boolean;
   /** The stand-ins that the value depends on. A stand-in lists itself. */

@@ -1,5 +1,5 @@
 import { UserError } from '../errors';
-import { ROUTINES } from '../mirtos';
+import { allRoutines } from '../mirtos';
 import { withThousands } from '../numbers';
 
 export interface Period {
@@ -22,7 +22,7 @@ const TERM = new RegExp(String.raw`${NUMBER}\s*([a-zµμ]+)(?:\s*,)?(?:\s*and\b)
 const FREQUENCY = new RegExp(String.raw`^${NUMBER}\s*(k?)hz$`);
 const EXAMPLES = 'such as 500ms, 2.5 s, 1h 30min, 1 day or 50 Hz';
 
-const LONGEST_MS = Math.max(...ROUTINES.map(({ timer }) => (timer?.unit === 'ms' ? timer.maximum : 0)));
+const LONGEST_MS = Math.max(...allRoutines().map(({ timer }) => (timer?.unit === 'ms' ? timer.maximum : 0)));
 
 function numberOf(text: string): number {
   return Number(text.replaceAll(',', ''));

@@ -1,5 +1,5 @@
 // One drop-in for each routine whose arguments are known, made from the catalogue.
-import { formatRegisterSet, type Parameter, type Routine, ROUTINES, SYSTEM_REGISTERS, uVarsBytes } from '../mirtos';
+import { formatRegisterSet, type Parameter, type Routine, allRoutines, SYSTEM_REGISTERS, uVarsBytes } from '../mirtos';
 import {
   bodyOf,
   commentLines,
@@ -36,7 +36,9 @@ const OPTION_DEFAULTS: Readonly<Record<string, string>> = {
 };
 
 /** The registers that other routines with a FLASH pointer take its third byte in. Setting it does no harm. */
-const FAR_REGISTER = ROUTINES.flatMap(({ passed = [] }) => passed).find(({ farRegister }) => farRegister)?.farRegister;
+const FAR_REGISTER = allRoutines()
+  .flatMap(({ passed = [] }) => passed)
+  .find(({ farRegister }) => farRegister)?.farRegister;
 
 /** A longer meaning, as in a comment pasted from the manual, goes above the code. */
 const LONGEST_BESIDE = 80;
@@ -88,7 +90,7 @@ function plainCall(routine: Routine): string {
 
 /** Each timer has its own name and its own bytes at the end of uVars, so that one program can take several. */
 function timerCall(routine: Routine): string {
-  const upToThis = ROUTINES.slice(0, ROUTINES.indexOf(routine) + 1);
+  const upToThis = allRoutines().slice(0, allRoutines().indexOf(routine) + 1);
   const offset = upToThis.reduce((end, { timer }) => end - (timer?.bytes ?? 0), uVarsBytes(0));
   return inlineTimer({ routine, offset, name: routine.name.replace(/^ms/, 'Ms').replace('Timer', '') });
 }
@@ -118,4 +120,6 @@ export function routineSnippet(routine: Routine): Snippet {
   };
 }
 
-export const ROUTINE_SNIPPETS: readonly Snippet[] = ROUTINES.filter(({ passed }) => passed).map(routineSnippet);
+export const ROUTINE_SNIPPETS: readonly Snippet[] = allRoutines()
+  .filter(({ passed }) => passed)
+  .map(routineSnippet);

@@ -1,5 +1,5 @@
 // What Insert Timer offers for a period.
-import { type Routine, ROUTINES, type TimerFacts, uVarsBytes } from '../mirtos';
+import { type Routine, allRoutines, type TimerFacts, uVarsBytes } from '../mirtos';
 import { withThousands } from '../numbers';
 import { HARDWARE_TIMERS, hardwareTimer, settingFor } from './hardware-timers';
 import { formatPeriod, type Period } from './period';
@@ -41,9 +41,9 @@ const KINDS = [
 ];
 
 /** Narrowest first. At one width, milliseconds come before seconds. */
-const SYSTEM_TIMERS = ROUTINES.filter(
-  (routine): routine is Routine & { timer: TimerFacts } => routine.timer !== undefined,
-).sort((a, b) => a.timer.bytes - b.timer.bytes || MICROSECONDS[a.timer.unit] - MICROSECONDS[b.timer.unit]);
+const SYSTEM_TIMERS = allRoutines()
+  .filter((routine): routine is Routine & { timer: TimerFacts } => routine.timer !== undefined)
+  .sort((a, b) => a.timer.bytes - b.timer.bytes || MICROSECONDS[a.timer.unit] - MICROSECONDS[b.timer.unit]);
 
 function errorOf(actual: number, wanted: number): string {
   const percent = ((actual - wanted) / wanted) * 100;

@@ -1,3 +1,4 @@
+import { lazy } from '../lazy';
 import { parseRegisterSet, type RegisterSet, withoutParameters } from './contracts';
 import type { Routine, RoutineFacts } from './routine';
 import { CONTROL_ROUTINES } from './routines/control';
@@ -26,25 +27,26 @@ function toRoutine({ page, alters, altersSometimes, preserves, ...facts }: Routi
   };
 }
 
-/** Every system routine whose name is known. */
-export const ROUTINES: readonly Routine[] = [
+/** Every system routine whose name is known, as the tables have it. */
+export const ROUTINE_FACTS: readonly RoutineFacts[] = [
   CONTROL_ROUTINES,
   TIME_ROUTINES,
   OUTPUT_ROUTINES,
   TEXT_ROUTINES,
   NUMBER_ROUTINES,
   HARDWARE_ROUTINES,
-]
-  .flat()
-  .map(toRoutine);
+].flat();
 
-const BY_NAME = new Map(
-  ROUTINES.flatMap((routine) => [routine.name, ...routine.aliases].map((name) => [name, routine])),
+/** The same, with their contracts worked out. */
+export const allRoutines = lazy((): readonly Routine[] => ROUTINE_FACTS.map(toRoutine));
+
+const byName = lazy(
+  () => new Map(allRoutines().flatMap((routine) => [routine.name, ...routine.aliases].map((name) => [name, routine]))),
 );
 
 /** By its bare name or an alias: `msTimerWORD`. */
 export function findRoutine(name: string): Routine | undefined {
-  return BY_NAME.get(name);
+  return byName().get(name);
 }
 
 /** By the symbol for its address or index: `AmsTimerWORD` or `I_msTimerWORD`. */

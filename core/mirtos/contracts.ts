@@ -56,8 +56,12 @@ export function formatRegisterSet({ registers, flags }: RegisterSet): string {
   return [...parts, ...(whole ? ['SREG'] : flags.map((flag) => `SREG.${flag}`))].join(', ');
 }
 
+/** The tables name the same few places again and again, at every start. */
+const places = new Map<string, RegisterSet>();
+
 export function parameter(place: string, type: string, name: string | undefined, meaning: string): Parameter {
-  const { registers, flags } = parseRegisterSet(place);
+  if (!places.has(place)) places.set(place, parseRegisterSet(place));
+  const { registers, flags } = places.get(place)!;
   return { place, registers: registers.toReversed(), flag: flags[0], type, name, meaning };
 }
 

@@ -3,7 +3,7 @@ import { closest, distance } from 'fastest-levenshtein';
 import type { Assembly, Diagnostic, Place, Severity } from '../assembler';
 import { CHIPS, type Mcu } from '../avr/chips';
 import type { AddressRange } from '../image/sparse-image';
-import { builtInFilesFor, FLASH_MAPS, ROUTINES } from '../mirtos';
+import { builtInFilesFor, FLASH_MAPS, allRoutines } from '../mirtos';
 import { hex } from '../numbers';
 import { type Descriptions, EXTRA_ROUTINES_FILE, type Label, namesIn } from './descriptions';
 import { isListed, routineNameOf, type VendorNumbers } from './vendor-numbers';
@@ -79,7 +79,7 @@ function* unlistedLabels(
 ): Iterable<Diagnostic> {
   const listed = [...numbers.keys()].flatMap((symbol) => routineNameOf(symbol) ?? []);
   const isUsers = (name: string): boolean => [`A${name}`, `I_${name}`].some((symbol) => numbers.get(symbol)?.isUsers);
-  const real = [...ROUTINES.map(({ name }) => name), ...listed.filter(isUsers)];
+  const real = [...allRoutines().map(({ name }) => name), ...listed.filter(isUsers)];
   for (const { name, place, header, joins } of labels) {
     const symbol = symbols.get(name);
     const spellings = [name, name.replace(/^(?:A|I_)/i, '')].map((each) => each.toLowerCase());

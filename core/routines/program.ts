@@ -2,6 +2,7 @@
 import { assemble, type AssembleOptions, type Assembly, type FileSource, withBuffers } from '../assembler';
 import { DEFAULT_MCU, type Mcu, parseMcu } from '../avr/chips';
 import { UserError } from '../errors';
+import { lazy } from '../lazy';
 import { type BuiltInFile, builtInFile, findRoutine } from '../mirtos';
 import { type Descriptions, EXTRA_ROUTINES_FILE, isExtraRoutines, readDescriptions } from './descriptions';
 import { type ExtraRoutines, extraRoutinesIn, preamble, problem, roomForBodies } from './extra-routines';
@@ -93,21 +94,21 @@ function gather(
   const near: VendorNumbers = anyFound
     ? fromLines(vendorNumbers, includes, folder, options, extra, vendorNumbersIn)
     : new Map();
-  const own: VendorNumbers = program ? vendorNumbersIn(program) : new Map();
-  const numbers = new Map([...near, ...own]);
+  const own = lazy((): VendorNumbers => (program ? vendorNumbersIn(program) : new Map()));
+  const numbers = lazy(() => new Map([...near, ...own()]));
   if (!extra) return new RoutineSet(numbers, undefined);
 
-  const assignments = [...own].flatMap(([name, { value }]) =>
+  const assignments = [...own()].flatMap(([name, { value }]) =>
     near.get(name)?.value === value ? [] : `${name} = ${value}`,
   );
-  const room = roomForBodies(mcu, numbers);
+  const room = roomForBodies(mcu, numbers());
   const assembled = fromLines(
     extraRoutines,
     preamble(mcu, extra.path, room, assignments),
     folder,
     options,
     extra,
-    (whole) => extraRoutinesIn(whole, extra.path, extra.descriptions, numbers, room),
+    (whole) => extraRoutinesIn(whole, extra.path, extra.descriptions, numbers(), room),
   );
   const set = new RoutineSet(numbers, assembled);
   if (!sets.has(assembled.assembly)) sets.set(assembled.assembly, set);
@@ -148,6 +149,13 @@ export function assembleProgram(mainPath: string, options: AssembleOptions): Ass
 
 /** For an assembly that did not come from `assembleProgram`, only ours and those in the files that it includes. */
 export function routinesOf(assembly: Assembly): RoutineSet {
-  if (!sets.has(assembly)) sets.set(assembly, new RoutineSet(vendorNumbersIn(assembly), undefined));
+  if (!sets.has(assembly))
+    sets.set(
+      assembly,
+      new RoutineSet(
+        lazy(() => vendorNumbersIn(assembly)),
+        undefined,
+      ),
+    );
   return sets.get(assembly) as RoutineSet;
 }

@@ -1,5 +1,5 @@
 import type { AsmSymbol, Place } from '../assembler';
-import { findRoutine, type Routine, ROUTINES } from '../mirtos';
+import { findRoutine, type Routine, allRoutines } from '../mirtos';
 import { describedRoutine } from './contract';
 import type { ExtraRoutines } from './extra-routines';
 import { isListed, routineNameOf, usersComment, type VendorNumbers } from './vendor-numbers';
@@ -25,26 +25,26 @@ export class RoutineSet {
   private readonly found = new Map<string, SystemRoutine>();
 
   constructor(
-    private readonly numbers: VendorNumbers,
+    private readonly numbers: () => VendorNumbers,
     /** Absent if the user has no such file. */
     readonly extra: ExtraRoutines | undefined,
   ) {}
 
   /** The catalogue's first, in its order. */
   get all(): SystemRoutine[] {
-    const listed = [...this.numbers.keys()].flatMap((symbol) => routineNameOf(symbol) ?? []);
-    return [...new Set([...ROUTINES.map(({ name }) => name), ...listed].flatMap((name) => this.find(name) ?? []))];
+    const listed = [...this.numbers().keys()].flatMap((symbol) => routineNameOf(symbol) ?? []);
+    return [...new Set([...allRoutines().map(({ name }) => name), ...listed].flatMap((name) => this.find(name) ?? []))];
   }
 
   /** The user's own numbers for routines, variables and bits, by symbol. */
   get definitions(): Map<string, number> {
-    return new Map([...this.numbers].flatMap(([name, { isUsers, value }]) => (isUsers ? [[name, value]] : [])));
+    return new Map([...this.numbers()].flatMap(([name, { isUsers, value }]) => (isUsers ? [[name, value]] : [])));
   }
 
   /** By its bare name or an alias: `msTimerWORD`. */
   find(spelling: string): SystemRoutine | undefined {
     const name = findRoutine(spelling)?.name ?? spelling;
-    if (!this.found.has(name) && isListed(name, this.numbers)) this.found.set(name, this.gather(name));
+    if (!this.found.has(name) && isListed(name, this.numbers())) this.found.set(name, this.gather(name));
     return this.found.get(name);
   }
 
@@ -58,7 +58,7 @@ export class RoutineSet {
     const ours = findRoutine(name);
     const spellings = [name, ...(ours?.aliases ?? [])];
     const [address, index] = ['A', 'I_'].map((prefix) => {
-      const found = spellings.flatMap((each) => this.numbers.get(prefix + each) ?? []);
+      const found = spellings.flatMap((each) => this.numbers().get(prefix + each) ?? []);
       return found.find(({ isUsers }) => isUsers) ?? found.at(0);
     });
     const comment = usersComment(address) ?? usersComment(index);

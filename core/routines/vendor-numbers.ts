@@ -1,6 +1,7 @@
 // Which of an assembly's constants say where things are in MIRTOS.
 import { type AsmSymbol, type Assembly, commentOf } from '../assembler';
 import { CHIPS, DEFAULT_MCU, type Mcu } from '../avr/chips';
+import { lazy } from '../lazy';
 import { builtInDefinition, findRoutine, FLASH_MAPS, systemVariables } from '../mirtos';
 import { fileNameOf } from '../paths';
 
@@ -27,11 +28,11 @@ export function vendorFiles(mcu: Mcu): [file: string, names: RegExp][] {
   ];
 }
 
-const VARIABLES = new Set(systemVariables(DEFAULT_MCU).map(({ name }) => name));
+const variables = lazy(() => new Set(systemVariables(DEFAULT_MCU).map(({ name }) => name)));
 
 /** Most of a program's names are of no use to the model, and this is asked of each at every edit. */
 function mayMatter(name: string): boolean {
-  return /^(?:A|I_|BIT_|EE|uVars|bDumpReg)/i.test(name) || VARIABLES.has(name);
+  return /^(?:A|I_|BIT_|EE|uVars|bDumpReg)/i.test(name) || variables().has(name);
 }
 
 /** A number in the program itself counts only where ours is a stand-in, so that a wrong one fails as on a board. */

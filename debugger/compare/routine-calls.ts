@@ -1,4 +1,4 @@
-import { findRoutine, type Routine, ROUTINES } from '../../core/mirtos';
+import { findRoutine, type Routine, allRoutines } from '../../core/mirtos';
 
 /** One call of a system routine. Text is passed by its address. */
 export interface RoutineCall {
@@ -40,11 +40,19 @@ const STEADY: Arguments = {
   ],
   NegateLONG: [[5], [-5]],
   // A period of 0 is always over.
-  ...Object.fromEntries(ROUTINES.filter(({ timer }) => timer).map(({ name }) => [name, [[0, 0]]])),
+  ...Object.fromEntries(
+    allRoutines()
+      .filter(({ timer }) => timer)
+      .map(({ name }) => [name, [[0, 0]]]),
+  ),
 };
 
 const VARYING: Arguments = {
-  ...Object.fromEntries(ROUTINES.filter(({ group }) => group === 'clock').map(({ name }) => [name, [[]]])),
+  ...Object.fromEntries(
+    allRoutines()
+      .filter(({ group }) => group === 'clock')
+      .map(({ name }) => [name, [[]]]),
+  ),
   ReadAtoDValue: [[0]],
   COM1_GetRxCount: [[]],
   COM1_TxPeekHead: [[]],

@@ -78,7 +78,7 @@ export function build(file: string, options: BuildOptions = {}): BuildResult {
     const { name: oldName, ext } = path.parse(entry);
     const isOurs = stale.has(ext.toLowerCase()) && hostPaths.same(oldName, name);
     if (isOurs && !inputs.some((input) => hostPaths.same(input, old)))
-      attempt('remove the old', old, () => fs.rmSync(old));
+      attempt('remove the old', old, () => fs.unlinkSync(old));
   }
   if (!assembly.ok) return { assembly, written: [] };
 

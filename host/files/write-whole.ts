@@ -17,8 +17,9 @@ export function writeWhole(file: string, content: string | Uint8Array): void {
     try {
       fs.writeFileSync(temporary, content);
       fs.renameSync(temporary, file);
-    } finally {
+    } catch (error) {
       fs.rmSync(temporary, { force: true });
+      throw error;
     }
   });
 }

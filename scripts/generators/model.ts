@@ -1,6 +1,6 @@
 import { CHIPS, MCUS } from '../../core/avr/chips';
 import { describeRange } from '../../core/image/sparse-image';
-import { type Routine, ROUTINES, STOCK_FLASH, systemVariables } from '../../core/mirtos';
+import { type Routine, allRoutines, STOCK_FLASH, systemVariables } from '../../core/mirtos';
 import { hex } from '../../core/numbers';
 import type { GeneratedFiles } from '../generate';
 
@@ -131,7 +131,7 @@ function routineRow({ name, model, evidence, alters }: Routine): Row {
 /** One row for the routines that share a status and a remark. */
 function routineRows(): Row[] {
   const groups = new Map<string, Row>();
-  for (const [name, status, remark] of ROUTINES.map(routineRow)) {
+  for (const [name, status, remark] of allRoutines().map(routineRow)) {
     const link = `[${name}](routines.md#${name.toLowerCase()})`;
     const earlier = groups.get(status + remark)?.[0];
     groups.set(status + remark, [earlier ? `${earlier}, ${link}` : link, status, remark]);

@@ -4,7 +4,7 @@ import {
   type RegisterSet,
   type Routine,
   type RoutineGroup,
-  ROUTINES,
+  allRoutines,
 } from '../../core/mirtos';
 import type { GeneratedFiles } from '../generate';
 
@@ -87,7 +87,7 @@ function section(routine: Routine): string[] {
 export function generate(): GeneratedFiles {
   const groups = Object.entries(GROUPS).map(([key, title]) => ({
     title,
-    routines: ROUTINES.filter(({ group }) => group === key),
+    routines: allRoutines().filter(({ group }) => group === key),
   }));
   const index = groups.map(
     ({ title, routines }) => `| ${title} | ${routines.map(({ name }) => link(name)).join(', ')} |`,

@@ -1,9 +1,11 @@
 // .Def files of our own in the shape of the vendor's: all 128 routines, at numbers that are not the stand-ins.
 import type { Mcu } from '../../core/avr/chips';
-import { builtInFile, FLASH_MAPS, ROUTINES } from '../../core/mirtos';
+import { builtInFile, FLASH_MAPS, allRoutines } from '../../core/mirtos';
 import { hex } from '../../core/numbers';
 
-const OURS = ROUTINES.map(({ name }) => name).filter((name) => name !== 'SoftVector');
+const OURS = allRoutines()
+  .map(({ name }) => name)
+  .filter((name) => name !== 'SoftVector');
 
 /** Made-up names for the routines that the catalogue lacks: Mystery0, Mystery1 and so on. */
 export const UNKNOWN_ROUTINES = Array.from({ length: 128 - OURS.length }, (_, n) => `Mystery${n}`);

@@ -1,5 +1,5 @@
 // What a call does to its caller, from the catalogue, from a header, or from neither.
-import { type Routine, ROUTINES, SCRATCH, SYSTEM_REGISTERS } from '../../mirtos';
+import { type Routine, allRoutines, SCRATCH, SYSTEM_REGISTERS } from '../../mirtos';
 import type { Header } from '../headers/header';
 import { isOptional } from '../headers/register-text';
 import { NONE } from './graph';
@@ -44,10 +44,10 @@ export interface Effect {
   readonly clobberedInside?: ReadonlyMap<number, number>;
 }
 
-export const CLOCKS = ROUTINES.flatMap(({ group, name, returns }) => {
+export const CLOCKS = allRoutines().flatMap(({ group, name, returns }) => {
   // The timer of the same family tells the unit: `millis`, `millisLowWORD` and `millisLowBYTE` all count alike.
   const family = name.replace(/Low.*/, '');
-  const unit = ROUTINES.find(({ timer }) => timer?.clock.startsWith(family))?.timer?.unit;
+  const unit = allRoutines().find(({ timer }) => timer?.clock.startsWith(family))?.timer?.unit;
   return group === 'clock' && returns ? [{ name, unit, registers: returns[0].registers.toReversed() }] : [];
 });
 

@@ -1,7 +1,7 @@
 // The routines that a program calls but does not contain.
 import type { AsmSymbol, Assembly, InstructionStatement } from '../../assembler';
 import { targetOf } from '../../avr/instructions';
-import { FLASH_MAPS, findRoutine, type Routine, ROUTINES } from '../../mirtos';
+import { FLASH_MAPS, findRoutine, type Routine, allRoutines } from '../../mirtos';
 import { hex } from '../../numbers';
 import { type RoutineSet, routinesOf } from '../../routines';
 import { headerOf } from '../headers/find';
@@ -67,7 +67,7 @@ export class Outside {
   atIndex(index: number): OutsideRoutine | undefined {
     const symbol = this.withValue('I_', index);
     if (symbol) return this.remembered(symbol, () => this.namedBy(symbol));
-    const inferred = ROUTINES.find(({ inferredIndex }) => inferredIndex === index);
+    const inferred = allRoutines().find(({ inferredIndex }) => inferredIndex === index);
     return inferred && this.remembered(inferred.name, () => this.described(inferred.name));
   }
 

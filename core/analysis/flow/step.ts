@@ -4,7 +4,7 @@ import {
   Flag,
   flagsRead,
   flagsWritten,
-  INSTRUCTION_FORMS,
+  allForms,
   type InstructionForm,
   registersRead,
   registersWritten,
@@ -261,7 +261,7 @@ function stepOf({ mnemonic, opcode }: InstructionForm): Step {
   return (_tracker, state, statement) => writeFlags(state, statement, constant(opcode & 0x80 ? 0 : 1));
 }
 
-const STEP_OF_FORM = new Map(INSTRUCTION_FORMS.map((form) => [form, stepOf(form)]));
+const STEP_OF_FORM = new Map(allForms().map((form) => [form, stepOf(form)]));
 
 export const step: Step = (tracker, state, statement, node) => {
   (STEP_OF_FORM.get(statement.form) ?? plain)(tracker, state, statement, node);

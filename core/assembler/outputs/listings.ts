@@ -9,11 +9,10 @@ function byValue(symbols: Iterable<AsmSymbol>): AsmSymbol[] {
 }
 
 /** The labels, and the constants that are not from built-in definitions. */
-export function ownSymbols({ symbols, files }: Assembly): AsmSymbol[] {
-  const builtIn = new Set(files.filter((file) => file.builtIn).map(({ path }) => path));
-  const isOwn = ({ name, definitions }: AsmSymbol): boolean =>
-    !name.startsWith('.L') && definitions.some(({ file }) => !builtIn.has(file));
-  return byValue([...symbols.values()].filter((symbol) => symbol.value !== undefined && isOwn(symbol)));
+export function ownSymbols({ symbols }: Assembly): AsmSymbol[] {
+  const isOwn = ({ isUsers, value, name }: AsmSymbol): boolean =>
+    isUsers && value !== undefined && !name.startsWith('.L');
+  return byValue([...symbols.values()].filter(isOwn));
 }
 
 /** The `.Ptr` file: the `A` names that the assembler supplied, as source that avr-as can include. */

@@ -3,7 +3,7 @@ import type { Expansion, Include, Place, Severity, StandIn, StandInUse, Statemen
 import { type Budget, LimitExceeded, LIMITS } from '../diagnostics/limits';
 import { Problem, quoted, Reporter, type Site, type Span } from '../diagnostics/reporter';
 import type { Loader } from '../sources/loader';
-import type { Item, ParsedFile } from '../sources/parsed-file';
+import type { Item, Source } from '../sources/parsed-file';
 import type { Integer } from '../syntax/arithmetic';
 import type { Expression, NameNode } from '../syntax/expression';
 import { Scanner } from '../syntax/scanner';
@@ -57,11 +57,11 @@ export class Pass {
   /** To run once every symbol is known. */
   readonly checks: (() => void)[] = [];
   readonly standIns = new Map<string, StandInUse>();
-  readonly files = new Set<ParsedFile>();
+  readonly files = new Set<Source>();
   readonly includes = new Map<string, Include>();
   /** Files that were left out because of an error. */
-  readonly excusedFiles = new Set<ParsedFile>();
-  readonly openFiles: ParsedFile[] = [];
+  readonly excusedFiles = new Set<Source>();
+  readonly openFiles: Source[] = [];
   /** The last `PROCESSOR =`, and the first include that names a chip. */
   processor: Formula | undefined;
   includedChip: { mcu: Mcu; place: Place } | undefined;

@@ -67,6 +67,7 @@ export class SymbolEntry implements AsmSymbol {
   address: SymbolEntry | undefined = undefined;
 
   used = false;
+  isUsers = false;
 
   binding: Binding = new Binding(this);
   /** A label, or set by `.equiv` or `.eqv`. */
@@ -93,6 +94,7 @@ export class SymbolEntry implements AsmSymbol {
   }
 
   addDefinition(item: Item): void {
+    this.isUsers ||= item.origin.standIns === undefined;
     if (this.definers instanceof Set) this.definers.add(item);
     else this.definers = this.definers === undefined || this.definers === item ? item : new Set([this.definers, item]);
   }

@@ -4,9 +4,9 @@ import { fileNameOf } from '../../paths';
 import type { AssembleOptions } from '../assembly';
 import { type Budget, LimitExceeded } from '../diagnostics/limits';
 import { Problem } from '../diagnostics/reporter';
-import { parsedBuiltIn } from './built-in';
+import { builtInSource } from './built-in';
 import type { FileSource } from './file-source';
-import { FileTooLarge, type ParsedFile, parsedFile } from './parsed-file';
+import { FileTooLarge, parsedFile, type Source } from './parsed-file';
 
 function remembering<Value>(cache: Map<string, Value>, key: string, compute: () => Value): Value {
   if (!cache.has(key)) cache.set(key, compute());
@@ -20,7 +20,7 @@ const ACCESS_STEPS = 200;
 export class Loader {
   private readonly listings = new Map<string, readonly string[]>();
   private readonly searches = new Map<string, string[]>();
-  private readonly sources = new Map<string, ParsedFile | Problem | undefined>();
+  private readonly sources = new Map<string, Source | Problem | undefined>();
   private readonly binaries = new Map<string, Uint8Array | Problem | undefined>();
 
   private readonly files: FileSource;
@@ -34,7 +34,7 @@ export class Loader {
   }
 
   /** Throws a `Problem` if the file is there but cannot be used. */
-  source(path: string): ParsedFile | undefined {
+  source(path: string): Source | undefined {
     return this.once(this.sources, path, () => {
       const decoded = this.files.readText(path);
       this.budget.spend((decoded?.text.length ?? 0) >> 4);
@@ -61,13 +61,13 @@ export class Loader {
   }
 
   /** The user's file if there is one, or else ours. */
-  include(name: string, from: string): ParsedFile | undefined {
+  include(name: string, from: string): Source | undefined {
     for (const path of this.candidates(name, from)) {
       const file = this.source(path);
       if (file) return file;
     }
     const builtIn = (this.options.builtIn ?? builtInFile)(fileNameOf(name));
-    return builtIn && parsedBuiltIn(builtIn);
+    return builtIn && builtInSource(builtIn);
   }
 
   binary(name: string, from: string): { path: string; bytes: Uint8Array } | undefined {

@@ -25,7 +25,16 @@ export interface Item {
   locateInBody(start: number, end: number): Place;
 }
 
-class FileItem implements Item {
+/** A file that can be assembled. */
+export interface Source extends SourceFile {
+  readonly origin: Origin;
+  readonly text: string;
+  readonly items: readonly Item[];
+  /** A block comment that the file never closes. */
+  readonly openComment: Place | undefined;
+}
+
+export class FileItem implements Item {
   readonly place: Place;
 
   constructor(
@@ -80,13 +89,12 @@ function detached(text: string): string {
 }
 
 /** One version of a file. It shares all that it can with the version before, so that an edit allocates little. */
-export class ParsedFile implements SourceFile {
+class ParsedFile implements Source {
   readonly path: string;
   readonly lines: string[];
-  readonly builtIn: boolean;
+  readonly builtIn = false;
   readonly items: Item[] = [];
   tokenCount = 0;
-  /** A block comment that the file never closes. */
   openComment: Place | undefined;
   private readonly parsedLines: ParsedLine[];
 
@@ -96,7 +104,6 @@ export class ParsedFile implements SourceFile {
     older: ParsedFile | undefined,
   ) {
     this.path = origin.path;
-    this.builtIn = origin.standIns !== undefined;
     if (text.length > LIMITS.fileBytes) throw this.tooLarge(`${LIMITS.fileBytes >> 20} MB`);
     this.lines = splitLines(text);
     if (this.lines.length > LIMITS.fileLines) throw this.tooLarge(`${withThousands(LIMITS.fileLines)} lines`);

@@ -2,6 +2,7 @@ import { Problem, quoted } from '../diagnostics/reporter';
 import type { Pass } from '../pass/pass';
 import type { Fragment } from '../pass/sections';
 import type { SymbolEntry } from '../pass/symbols';
+import type { AssignmentKind } from '../syntax/assignment';
 import { isDigit } from '../syntax/characters';
 import type { Expression } from '../syntax/expression';
 import type { Word } from '../syntax/scanner';
@@ -46,9 +47,6 @@ export function defineLabel(pass: Pass, word: Word): void {
   const symbol = claim(pass, word, (other) => other.fixed && !isHere(other));
   if (symbol && !symbol.fixed) setLabel(pass, symbol, current.offset, fragment);
 }
-
-/** `variable` is `=`, `.set` and `.equ`; `once` is `.equiv`; `alias` is `==` and `.eqv`. */
-export type AssignmentKind = 'variable' | 'once' | 'alias';
 
 export function defineSymbol(pass: Pass, word: Word, expression: Expression, kind: AssignmentKind): void {
   const formula = pass.bind(expression);

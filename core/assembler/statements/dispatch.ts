@@ -2,7 +2,7 @@ import { Problem, quoted } from '../diagnostics/reporter';
 import { emitInstruction } from '../encoding/instructions';
 import type { Cursor, Pass } from '../pass/pass';
 import { unionOf } from '../pass/symbols';
-import type { Item, ParsedFile } from '../sources/parsed-file';
+import type { Item, Source } from '../sources/parsed-file';
 import type { ParsedStatement } from '../syntax/line';
 import { readRawString } from '../syntax/literals';
 import { type ParsedInstruction, parseInstruction } from '../syntax/operands';
@@ -82,7 +82,7 @@ function noteGuarded(pass: Pass, item: Item): void {
 }
 
 /** The file that a skipped `.include` names, if it can be read. */
-function skippedFile(pass: Pass, { statement, place }: Item): ParsedFile | undefined {
+function skippedFile(pass: Pass, { statement, place }: Item): Source | undefined {
   try {
     const name = readRawString(new Scanner(statement.text, statement.nameEnd)).text;
     return pass.loader.isOwnPointers(name, place.file) ? undefined : pass.loader.include(name, place.file);

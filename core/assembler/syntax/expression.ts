@@ -200,3 +200,8 @@ export function readExpression(scanner: Scanner): Expression {
   const parser = new ExpressionParser(scanner);
   return parser.finish(parser.parse());
 }
+
+/** What reading a number alone gives. */
+export function numberExpression(value: number, start: number, end: number): Expression {
+  return { root: { kind: 'number', value, start, end }, names: NO_NAMES, terms: 1, modifier: undefined, start, end };
+}

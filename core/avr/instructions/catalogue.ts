@@ -1,4 +1,5 @@
-import { MCUS } from '../chips';
+import { lazy } from '../../lazy';
+import { type Mcu, MCUS } from '../chips';
 import { FLAG_LETTERS, type InstructionForm, type OperandForm, type OperandKind, type PointerUse } from './forms';
 import { type Details, type Row, ROWS } from './table';
 
@@ -22,7 +23,9 @@ const KINDS: Readonly<Record<string, OperandKind>> = {
 };
 
 function fieldBits(pattern: string, letter: string): number[] {
-  return [...pattern].flatMap((character, index) => (character === letter ? [pattern.length - 1 - index] : []));
+  const bits = [];
+  for (let at = -1; (at = pattern.indexOf(letter, at + 1)) >= 0;) bits.push(pattern.length - 1 - at);
+  return bits;
 }
 
 function operandOf(mnemonic: string, syntax: string, pattern: string, details: Details): OperandForm {
@@ -50,9 +53,16 @@ function flagMask(letters = ''): number {
   return maskOf([...letters].map((letter) => FLAG_LETTERS.indexOf(letter)));
 }
 
+/** The fixed bits of a pattern's first word. */
+function encodingOf(pattern: string): Pick<InstructionForm, 'opcode' | 'mask'> {
+  const word = pattern.replaceAll(' ', '').slice(0, 16);
+  const opcode = parseInt(word.replace(/[^1]/g, '0'), 2);
+  return { opcode, mask: parseInt(word.replaceAll('0', '1').replace(/[^1]/g, '0'), 2) };
+}
+
 function formOf([syntax, spacedPattern, summary, details = {}]: Row): InstructionForm {
   const pattern = spacedPattern.replaceAll(' ', '');
-  const firstWord = pattern.slice(0, 16);
+  const { opcode, mask } = encodingOf(pattern);
   const [mnemonic, ...operandSyntaxes] = syntax.split(/,? /);
   const operands = operandSyntaxes.map((operand) => operandOf(mnemonic, operand, pattern, details));
   const pointer = pointerOf(operands);
@@ -63,8 +73,8 @@ function formOf([syntax, spacedPattern, summary, details = {}]: Row): Instructio
     summary,
     operands,
     size: pattern.length === 16 ? 2 : 4,
-    opcode: parseInt(firstWord.replace(/[^1]/g, '0'), 2),
-    mask: parseInt(firstWord.replace(/0/g, '1').replace(/[^1]/g, '0'), 2),
+    opcode,
+    mask,
     aliasOf: details.aliasOf,
     chips: details.chips ?? MCUS,
     flagsRead: flagMask(details.tests),
@@ -77,16 +87,48 @@ function formOf([syntax, spacedPattern, summary, details = {}]: Row): Instructio
   };
 }
 
-/** Every form of every instruction of the three chips, aliases included. */
-export const INSTRUCTION_FORMS: readonly InstructionForm[] = ROWS.map(formOf);
+const FORMS = ROWS.map((row) => lazy(() => formOf(row)));
 
-const byMnemonic = new Map<string, InstructionForm[]>();
-for (const form of INSTRUCTION_FORMS) byMnemonic.set(form.mnemonic, [...(byMnemonic.get(form.mnemonic) ?? []), form]);
+/** Every form of every instruction of the three chips, aliases included. */
+export const allForms = lazy((): readonly InstructionForm[] => FORMS.map((form) => form()));
+
+const rowsByMnemonic = new Map<string, number[]>();
+ROWS.forEach((row, index) => {
+  const mnemonic = row[0].split(' ', 1)[0];
+  if (!rowsByMnemonic.get(mnemonic)?.push(index)) rowsByMnemonic.set(mnemonic, [index]);
+});
 
 /** Upper case. */
-export const MNEMONICS: readonly string[] = [...byMnemonic.keys()];
+export const MNEMONICS: readonly string[] = [...rowsByMnemonic.keys()];
+
+const byMnemonic = new Map<string, readonly InstructionForm[]>();
 
 /** The forms of a mnemonic in any letter case; none if it is not one. */
 export function formsOf(mnemonic: string): readonly InstructionForm[] {
-  return byMnemonic.get(mnemonic.toUpperCase()) ?? [];
+  const name = mnemonic.toUpperCase();
+  let forms = byMnemonic.get(name);
+  if (!forms) {
+    forms = rowsByMnemonic.get(name)?.map((index) => FORMS[index]()) ?? [];
+    if (forms.length > 0) byMnemonic.set(name, forms);
+  }
+  return forms;
+}
+
+const encodings = lazy(() => ROWS.map((row) => (row[3]?.aliasOf === undefined ? encodingOf(row[1]) : undefined)));
+
+/** By opcode, once it has been asked for: two more than the index of its row, which is -1 if it has none. */
+const rowsByOpcode = new Uint8Array(0x10000);
+
+/**
+ * The form that an opcode's first word selects, as avr-objdump names it: never an alias, `SEC` rather than `BSET`,
+ * `BREQ` rather than `BRBS`, and `LD` rather than `LDD` with no offset. With no chip, any of the three will do.
+ */
+export function formOfOpcode(word: number, mcu?: Mcu): InstructionForm | undefined {
+  if (rowsByOpcode[word] === 0) rowsByOpcode[word] = 2 + rowOf(word);
+  const form = rowsByOpcode[word] > 1 ? FORMS[rowsByOpcode[word] - 2]() : undefined;
+  return mcu === undefined || form?.chips.includes(mcu) ? form : undefined;
+}
+
+function rowOf(word: number): number {
+  return encodings().findIndex((each) => each && (word & each.mask) === each.opcode);
 }

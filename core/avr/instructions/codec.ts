@@ -1,13 +1,6 @@
 import type { Mcu } from '../chips';
-import { formsOf, INSTRUCTION_FORMS } from './catalogue';
-import {
-  type Instruction,
-  type InstructionForm,
-  isRegisterKind,
-  type OperandForm,
-  type OperandKind,
-  REGISTER_RANGES,
-} from './forms';
+import { formOfOpcode, formsOf } from './catalogue';
+import { type Instruction, isRegisterKind, type OperandForm, type OperandKind, REGISTER_RANGES } from './forms';
 
 function fieldOf(kind: OperandKind, value: number, address: number): number {
   switch (kind) {
@@ -55,33 +48,6 @@ export function encode({ form, values }: Instruction, address: number): number[]
   const low = code & 0xff;
   const high = (code >> 8) & 0xff;
   return form.size === 2 ? [low, high] : [(code >> 16) & 0xff, code >>> 24, low, high];
-}
-
-/** One more than the index of each opcode's form; 0 for an opcode that none of the chips has. */
-let formNumbers: Uint8Array | undefined;
-
-function numberForms(): Uint8Array {
-  const numbers = new Uint8Array(0x10000);
-  INSTRUCTION_FORMS.forEach(({ aliasOf, mask, opcode }, index) => {
-    if (aliasOf !== undefined) return;
-    const free = ~mask & 0xffff;
-    for (let fields = free; ; fields = (fields - 1) & free) {
-      numbers[opcode | fields] ||= index + 1;
-      if (fields === 0) break;
-    }
-  });
-  return numbers;
-}
-
-/**
- * The form that an opcode's first word selects, as avr-objdump names it: never an alias, `SEC` rather than `BSET`,
- * `BREQ` rather than `BRBS`, and `LD` rather than `LDD` with no offset. With no chip, any of the three will do.
- */
-export function formOfOpcode(word: number, mcu?: Mcu): InstructionForm | undefined {
-  const number = (formNumbers ??= numberForms())[word];
-  if (!number) return undefined;
-  const form = INSTRUCTION_FORMS[number - 1];
-  return mcu === undefined || form.chips.includes(mcu) ? form : undefined;
 }
 
 /** The instruction at a byte address. A relative target is not wrapped, so it can lie outside FLASH. */

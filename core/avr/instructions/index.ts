@@ -1,5 +1,5 @@
-export { formsOf, INSTRUCTION_FORMS, MNEMONICS } from './catalogue';
-export { decode, encode, formOfOpcode } from './codec';
+export { allForms, formOfOpcode, formsOf, MNEMONICS } from './catalogue';
+export { decode, encode } from './codec';
 export { disassemble, type Disassembly, type DisassemblyOptions, formatInstruction } from './disassemble';
 export { cyclesOf, flagsRead, flagsWritten, registersRead, registersWritten, targetOf } from './effects';
 export * from './forms';

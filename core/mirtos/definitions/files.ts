@@ -16,6 +16,7 @@ export interface BuiltInDefinition extends Definition {
 export class BuiltInFile {
   #definitions?: ReadonlyMap<string, BuiltInDefinition>;
   #text?: string;
+  #nameWidth = 0;
 
   constructor(
     /** As the vendor spells it. */
@@ -35,33 +36,46 @@ export class BuiltInFile {
 
   /** By name, in the order of `text`. */
   get definitions(): ReadonlyMap<string, BuiltInDefinition> {
-    return (this.#definitions ??= new Map(
-      this.contents(this.otherRoutines).map((each) => [each.name, { ...each, file: this.name }]),
-    ));
+    if (this.#definitions) return this.#definitions;
+    const definitions = new Map<string, BuiltInDefinition>();
+    this.contents(this.otherRoutines).forEach(({ name, value, evidence, comment }) => {
+      definitions.set(name, { name, value, evidence, comment, file: this.name });
+      this.#nameWidth = Math.max(this.#nameWidth, name.length);
+    });
+    return (this.#definitions = definitions);
   }
 
-  /** Assembler source: comment lines, then one `name = value ; comment` a line, with LF line ends. */
+  /** The lines of `text` before the first definition. */
+  get heading(): string[] {
+    const hasStandIns = [...this.definitions.values()].some(({ evidence }) => evidence === 'stand-in');
+    return [
+      `; ${this.name}: ${this.summary}`,
+      "; Built in, and not the vendor's file. Yours is used instead if it is found.",
+      ...(hasStandIns
+        ? ['; A stand-in works in the emulator only. Code that depends on one is never sent to a board.']
+        : []),
+      '',
+    ];
+  }
+
+  /** The line of `text` for one of `definitions`, up to its comment. */
+  assignmentOf({ name, value }: Definition): string {
+    return `${name.padEnd(this.#nameWidth)} = ${value < 8 ? value : hex(value)}`;
+  }
+
+  /** Assembler source: the heading, then one `name = value ; comment` a line, with LF line ends. */
   get text(): string {
     return (this.#text ??= this.render());
   }
 
   private render(): string {
-    const all = [...this.definitions.values()];
-    const width = Math.max(...all.map(({ name }) => name.length));
-    const lines = [
-      `; ${this.name}: ${this.summary}`,
-      "; Built in, and not the vendor's file. Yours is used instead if it is found.",
-    ];
-    if (all.some(({ evidence }) => evidence === 'stand-in')) {
-      lines.push('; A stand-in works in the emulator only. Code that depends on one is never sent to a board.');
-    }
-    lines.push('');
-    for (const { name, value, evidence, comment } of all) {
+    const lines = [...this.definitions.values()].map((definition) => {
+      const { evidence, comment } = definition;
       const remark = evidence === 'documented' ? comment : `${comment} (${evidence})`.trim();
-      const assignment = `${name.padEnd(width)} = ${value < 8 ? value : hex(value)}`;
-      lines.push(remark ? `${assignment.padEnd(width + 10)} ; ${remark}` : assignment);
-    }
-    return `${lines.join('\n')}\n`;
+      const assignment = this.assignmentOf(definition);
+      return remark ? `${assignment.padEnd(this.#nameWidth + 10)} ; ${remark}` : assignment;
+    });
+    return `${[...this.heading, ...lines].join('\n')}\n`;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Mcu } from '../../avr/chips';
-import { ROUTINES } from '../catalogue';
+import { ROUTINE_FACTS } from '../catalogue';
 import { FLASH_MAPS, TABLE_ENTRIES } from '../flash-map';
 import type { Definition } from './definition';
 import { STAND_IN_INDICES } from './stand-in-indices';
@@ -10,9 +10,15 @@ const JUMP_BYTES = 4;
 const TABLE_OFFSET = 0x100;
 
 /** From the top down, to stay clear of those that the catalogue will take. */
-function freeIndices(): number[] {
-  const taken = new Set([...Object.values(STAND_IN_INDICES), ...ROUTINES.map(({ inferredIndex }) => inferredIndex)]);
-  return Array.from({ length: TABLE_ENTRIES }, (_, n) => TABLE_ENTRIES - 1 - n).filter((index) => !taken.has(index));
+function freeIndices(count: number): number[] {
+  const taken = new Set([
+    ...Object.values(STAND_IN_INDICES),
+    ...ROUTINE_FACTS.map(({ inferredIndex }) => inferredIndex),
+  ]);
+  const free = [];
+  for (let index = TABLE_ENTRIES - 1; index >= 0 && free.length < count; index--)
+    if (!taken.has(index)) free.push(index);
+  return free;
 }
 
 function tableEntries(prefix: string, valueOf: (index: number) => number, others: readonly string[]): Definition[] {
@@ -23,12 +29,10 @@ function tableEntries(prefix: string, valueOf: (index: number) => number, others
     comment,
   });
   return [
-    ...ROUTINES.filter(({ name }) => name !== 'SoftVector').flatMap(({ name, aliases, purpose }) =>
+    ...ROUTINE_FACTS.filter(({ name }) => name !== 'SoftVector').flatMap(({ name, aliases = [], purpose }) =>
       [name, ...aliases].map((each) => entry(each, STAND_IN_INDICES[name], purpose)),
     ),
-    ...freeIndices()
-      .slice(0, others.length)
-      .map((index, n) => entry(others[n], index, 'Described in ExtraRoutines.Asm.')),
+    ...freeIndices(others.length).map((index, n) => entry(others[n], index, 'Described in ExtraRoutines.Asm.')),
   ];
 }
 

@@ -6,7 +6,7 @@ import {
   eachMainPointerIn,
   findRoutine,
   FLASH_MAPS,
-  ROUTINES,
+  allRoutines,
   type SystemVariable,
   systemVariables,
   type VariableName,
@@ -107,7 +107,12 @@ export function bind({ mcu, definitions = new Map(), routines: set }: EmulatorSe
 
   addresses.set('SoftVector', 0);
   const described = set?.extra?.routines.map(({ name }) => set.find(name)?.name ?? name) ?? [];
-  const names = new Set([...ROUTINES.map(({ name }) => name), ...addresses.keys(), ...indices.keys(), ...described]);
+  const names = new Set([
+    ...allRoutines().map(({ name }) => name),
+    ...addresses.keys(),
+    ...indices.keys(),
+    ...described,
+  ]);
   const routines = [...names].map((name): BoundRoutine => {
     const known = set?.find(name);
     const index = standIn(`I_${name}`) ?? known?.index?.value;

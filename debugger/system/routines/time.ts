@@ -1,4 +1,4 @@
-import { findRoutine, parseRegisterSet, ROUTINES, type TimerFacts } from '../../../core/mirtos';
+import { findRoutine, parseRegisterSet, allRoutines, type TimerFacts } from '../../../core/mirtos';
 import { masksOf, scramble } from '../os/junk';
 import { readByte } from '../os/memories';
 import { type Os, Y, Z, ZERO_FLAG } from '../os/os';
@@ -58,7 +58,7 @@ function checkIndexAndTimer(os: Os): void {
 }
 
 export const TIME: Implementations = {
-  ...Object.fromEntries(ROUTINES.flatMap(({ name, timer: facts }) => (facts ? [[name, timer(name, facts)]] : []))),
+  ...Object.fromEntries(allRoutines().flatMap(({ name, timer: facts }) => (facts ? [[name, timer(name, facts)]] : []))),
   CheckIndexAndTimer: checkIndexAndTimer,
   millis: clock('ms', 4),
   millisLowWORD: clock('ms', 2),

@@ -2,14 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { entryPoints } from '../../../core/analysis';
 import { MCUS } from '../../../core/avr/chips';
 import { expandSnippet, SNIPPETS } from '../../../core/dropins';
-import { ROUTINES } from '../../../core/mirtos';
+import { allRoutines } from '../../../core/mirtos';
 import { Emulator, converse } from '../../../debugger/system';
 import { assembleDropIn, snippet } from '../../support/drop-ins';
 import { faultsOf } from '../../support/lint-fixture';
 
 test('every routine whose arguments are known has a drop-in, and no prefix is used twice', () => {
   const prefixes = SNIPPETS.flatMap(({ prefix }) => prefix);
-  expect(ROUTINES.filter(({ passed, name }) => passed && !prefixes.includes(name))).toEqual([]);
+  expect(allRoutines().filter(({ passed, name }) => passed && !prefixes.includes(name))).toEqual([]);
   expect(new Set(prefixes).size).toBe(prefixes.length);
 });
 
@@ -19,7 +19,9 @@ describe.each(MCUS)('on the %i', (mcu) => {
   });
 
   test('all the routine drop-ins fit in one routine', () => {
-    const bodies = ROUTINES.filter(({ passed, enteredBy }) => passed && !enteredBy).map(({ name }) => snippet(name));
+    const bodies = allRoutines()
+      .filter(({ passed, enteredBy }) => passed && !enteredBy)
+      .map(({ name }) => snippet(name));
     expect(faultsOf(assembleDropIn(bodies.join(''), mcu))).toEqual([]);
   });
 

@@ -9,7 +9,7 @@ import {
   findRoutine,
   FLASH_MAPS,
   routineOfSymbol,
-  ROUTINES,
+  allRoutines,
   systemVariables,
 } from '../../../core/mirtos';
 import { temporaryFolder } from '../../support/folders';
@@ -54,7 +54,7 @@ describe.each(MCUS)('on the %i', (mcu) => {
   });
 
   it('each routine has its own address in system FLASH, and its own index', () => {
-    const table = ROUTINES.filter(({ name }) => name !== 'SoftVector');
+    const table = allRoutines().filter(({ name }) => name !== 'SoftVector');
     const [addresses, indices] = ['A', 'I_'].map((prefix) =>
       table.map(({ name }) => builtInDefinition(prefix + name, mcu)!.value),
     );
@@ -80,7 +80,11 @@ describe('the catalogue', () => {
   });
 
   it('refers only to routines that it has', () => {
-    expect(ROUTINES.flatMap(({ seeAlso }) => seeAlso).filter((name) => !findRoutine(name))).toEqual([]);
+    expect(
+      allRoutines()
+        .flatMap(({ seeAlso }) => seeAlso)
+        .filter((name) => !findRoutine(name)),
+    ).toEqual([]);
   });
 
   it('tells what is clobbered from what is returned, kept or unknown', () => {

@@ -1,14 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { type Mcu, MCUS } from '../../../core/avr/chips';
 import { restore } from '../../../core/board';
-import { ROUTINES } from '../../../core/mirtos';
+import { allRoutines } from '../../../core/mirtos';
 import { compare, formatReport } from '../../../debugger/compare';
 import { attempt } from '../../core/board/attempt';
 import { live, LOCK, longExtension } from '../../core/board/programs';
 import { vendorAddress } from '../../support/vendor-files';
 import { WiredBoard } from '../../support/wired-board';
 
-const NAMES = ROUTINES.map(({ name }) => name).filter((name) => name !== 'SoftVector');
+const NAMES = allRoutines()
+  .map(({ name }) => name)
+  .filter((name) => name !== 'SoftVector');
 const numbersFor = (mcu: Mcu = 328, renamed = {}) =>
   new Map(NAMES.map((name) => [`A${name}`, vendorAddress(renamed[name] ?? name, mcu)]));
 const comparing =

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { MCUS } from '../../../core/avr/chips';
-import { ROUTINES, SREG_FLAGS } from '../../../core/mirtos';
+import { allRoutines, SREG_FLAGS } from '../../../core/mirtos';
 import { aboutToCall, emulatorWith } from './support';
 
 // These three take no part in a plain call and return, and have tests of their own.
-const plain = ROUTINES.filter(({ name, model }) => model !== false && !/^(PushAll|PopAll|SoftVector)$/.test(name));
+const plain = allRoutines().filter(({ name, model }) => model !== false && !/^(PushAll|PopAll|SoftVector)$/.test(name));
 
 describe.each(MCUS)('on the %i', (mcu) => {
   it.each(plain.map((routine, index) => [routine.name, routine, (index + mcu / 4) % 2 === 0] as const))(
@@ -67,7 +67,11 @@ describe.each(MCUS)('on the %i', (mcu) => {
   });
 });
 
-it.each(ROUTINES.filter(({ model }) => model === false).map(({ name }) => name))('%s stops with its name', (name) => {
+it.each(
+  allRoutines()
+    .filter(({ model }) => model === false)
+    .map(({ name }) => name),
+)('%s stops with its name', (name) => {
   const rig = emulatorWith(`Entry: NOP\nCALL A${name}`, { call: 'Entry' });
   const expected = { kind: 'unmodelled-routine', line: 2, fatal: false, message: expect.stringContaining(` ${name} `) };
   expect(rig.fault()).toMatchObject(expected);

@@ -5,7 +5,7 @@ import { LimitExceeded, LIMITS } from '../../diagnostics/limits';
 import { placeKey, Problem, quoted, type Span } from '../../diagnostics/reporter';
 import { emitBytes } from '../../encoding/data';
 import type { Cursor, Pass } from '../../pass/pass';
-import type { ParsedFile } from '../../sources/parsed-file';
+import type { Source } from '../../sources/parsed-file';
 import { readRawString } from '../../syntax/literals';
 import { refuseAtmelHeader } from '../other-dialects';
 import { type Directive, directives, readArguments } from './directive';
@@ -25,7 +25,7 @@ function reportMissing(pass: Pass, name: FileName): void {
   pass.report.error('include-not-found', message, pass.siteOf(name), { name: name.text });
 }
 
-export function runFile(pass: Pass, file: ParsedFile, run: Cursor['run']): void {
+export function runFile(pass: Pass, file: Source, run: Cursor['run']): void {
   pass.files.add(file);
   pass.openFiles.push(file);
   run(file.items);
@@ -36,7 +36,7 @@ export function runFile(pass: Pass, file: ParsedFile, run: Cursor['run']): void 
 }
 
 /** A file may include itself under a condition, so a cycle shows only as depth. */
-function tooDeep({ openFiles }: Pass, file: ParsedFile): LimitExceeded {
+function tooDeep({ openFiles }: Pass, file: Source): LimitExceeded {
   const start = openFiles.lastIndexOf(file);
   if (start < 0) return new LimitExceeded(`Includes are nested more than the limit of ${LIMITS.includeDepth} deep.`);
   const cycle = [...openFiles.slice(start), file].map(({ path }) => fileNameOf(path)).join(' -> ');

@@ -1,18 +1,13 @@
 import { Problem } from '../../diagnostics/reporter';
 import type { Pass } from '../../pass/pass';
 import { alignUp } from '../../pass/sections';
-import { type Expression, readExpression } from '../../syntax/expression';
+import { type Assignment, type AssignmentKind, readAssignment } from '../../syntax/assignment';
+import { readExpression } from '../../syntax/expression';
 import type { ParsedStatement } from '../../syntax/line';
-import { Scanner, type Word } from '../../syntax/scanner';
-import { type AssignmentKind, claim, defineSymbol, setLabel } from '../definitions';
+import { Scanner } from '../../syntax/scanner';
+import { claim, defineSymbol, setLabel } from '../definitions';
 import { type Directive, directives, readArguments } from './directive';
 import { moveOrigin } from './space';
-
-interface Assignment {
-  readonly word: Word;
-  readonly expression: Expression;
-  readonly kind: AssignmentKind;
-}
 
 const ASSIGNING = new Set(['.set', '.equ', '.equiv', '.eqv']);
 
@@ -36,12 +31,7 @@ function assign(pass: Pass, read: (scanner: Scanner) => Assignment): void {
 
 /** `name = value` and `name == value`. */
 export function runAssignment(pass: Pass): void {
-  assign(pass, (scanner) => {
-    const { name, start, nameEnd } = pass.item.statement;
-    scanner.expect('=');
-    const kind = scanner.accept('=') ? 'alias' : 'variable';
-    return { word: { name, start, end: nameEnd }, kind, expression: readExpression(scanner) };
-  });
+  assign(pass, (scanner) => readAssignment(scanner, pass.item.statement));
 }
 
 function assigning(kind: AssignmentKind): Directive['run'] {

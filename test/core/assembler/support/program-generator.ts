@@ -1,10 +1,5 @@
 import type { Mcu } from '../../../../core/avr/chips';
-import {
-  INSTRUCTION_FORMS,
-  isRegisterKind,
-  type OperandForm,
-  REGISTER_RANGES,
-} from '../../../../core/avr/instructions';
+import { allForms, isRegisterKind, type OperandForm, REGISTER_RANGES } from '../../../../core/avr/instructions';
 import { Random } from './random';
 
 const OPERATORS = '+ - * & | ^ ! !! == != <> < <= > >= && || + - * & |'.split(' ');
@@ -212,7 +207,7 @@ class ProgramGenerator {
 
   private instruction() {
     const { mnemonic, operands } = this.random.pick(
-      INSTRUCTION_FORMS.filter(({ chips }) => chips.includes(this.mcu) || this.fault),
+      allForms().filter(({ chips }) => chips.includes(this.mcu) || this.fault),
     );
     const written = operands.map((operand) => this.operand(operand, mnemonic));
     if (this.fault) written.push('1');
