@@ -11,6 +11,10 @@ export const enum Guard {
   Read = 1,
   Write = 2,
   Watched = 4,
+  /** Translated code may be holding it in a variable. */
+  Register = 8,
+  TranslatedRead = Read | Register,
+  TranslatedWrite = Write | Register,
 }
 
 /** The data space and the EEPROM, with everything that can happen on an access. */
@@ -37,7 +41,10 @@ export class Bus {
     const { guards, core, chip } = this;
     this.watchpoints = [...watchpoints];
     this.watchedRegisters = 0;
-    guards.fill(0).fill(Guard.Read | Guard.Write, chip.sramEnd + 1);
+    guards
+      .fill(0)
+      .fill(Guard.Register, 0, At.Io)
+      .fill(Guard.Read | Guard.Write, chip.sramEnd + 1);
     for (let address = At.Io; address < chip.sramStart; address++) {
       guards[address] = (address in core.readHooks ? Guard.Read : 0) | (address in core.writeHooks ? Guard.Write : 0);
     }

@@ -22,19 +22,17 @@ export const enum Word {
   StackFloor,
   /** A return that would leave this frame, or one further out, is declined. */
   GuardedFrame,
+  /** The I flag's mask if one does, or 0. */
   InterruptWaits,
   // What it leaves behind.
+  Exit,
   Pc,
   LastPc,
   /** How many instructions had run when the I flag was last set, or 0. */
   EnabledAfter,
-  // What it keeps while it runs.
-  Sp,
-  Negative,
-  Overflow,
-  Sign,
-  HalfCarry,
-  Count,
+  /** The first of three that it keeps while it runs. */
+  Flags,
+  Count = Flags + 3,
 }
 
 /** The 32-bit words of each frame at `Region.Frames`. */
@@ -47,7 +45,8 @@ export const enum Slot {
   Count,
 }
 
-const ADDRESS_SPACE = 0x10000;
+/** Translated code does not wrap an address that has run past the end, but finds a guard there. */
+const GUARDED_SPACE = 0x10100;
 const WASM_PAGE_BYTES = 0x10000;
 /** A skip over a two-word instruction can land this far past the last word. */
 export const OVERRUN_WORDS = 3;
@@ -79,7 +78,7 @@ export class Memory {
     this.wasm = translates ? tryWasmMemory() : undefined;
     const buffer = this.wasm?.buffer ?? new ArrayBuffer(Region.End);
     this.data = new Uint8Array(buffer, Region.Data, chip.sramEnd + 1);
-    this.guards = new Uint8Array(buffer, Region.Guards, ADDRESS_SPACE);
+    this.guards = new Uint8Array(buffer, Region.Guards, GUARDED_SPACE);
     this.words = new Int32Array(buffer, Region.Words, Word.Count);
     this.flash = new Uint8Array(buffer, Region.Flash, chip.flashBytes);
     this.entries = new Uint16Array(buffer, Region.Entries, chip.flashBytes / 2 + OVERRUN_WORDS);

@@ -1,18 +1,16 @@
 // The instructions that touch only registers and flags, and so can never be declined.
-import { Word } from '../cpu/memory';
 import { Op, Product } from '../cpu/operations';
 import { Sreg } from '../cpu/registers';
 import type { Step } from './blocks';
-import { bitOf, byteAt, flag, Local, pairAt, setByte, setFlag, setPair } from './state';
+import { bitOf, Cell, Local, type State } from './state';
 import {
   add,
   and,
-  type Code,
   differ,
   get,
   multiply,
+  type Operator,
   or,
-  set,
   shiftLeft,
   shiftRight,
   signedByte,
@@ -21,146 +19,184 @@ import {
   xor,
 } from './wasm';
 
-type Flags = readonly (readonly [Word, Value])[];
-
-export interface Calculation {
-  readonly code: Code;
-  /** N, V, S and H, which no calculation reads. Each value can be worked out straight after `code`, if it is needed. */
-  readonly flags?: Flags;
-}
-
 const LEFT = get(Local.Left);
 const RIGHT = get(Local.Right);
 const RESULT = get(Local.Result);
 const CARRY = get(Local.Carry);
+const RESULT_BYTE = and(RESULT, 0xff);
+/** Bit n is the carry into bit n of a sum. */
+const CARRIES = xor(xor(LEFT, RIGHT), RESULT);
 
-/** From bit 7 of each value. */
-const signFlags = (negative: Value, overflow: Value): Flags => [
-  [Word.Negative, negative],
-  [Word.Overflow, overflow],
-  [Word.Sign, xor(negative, overflow)],
-];
+/** Writes one instruction's calculation. */
+export class Arithmetic {
+  /** For N, V and H, which no calculation reads. They are worked out only if something could see them. */
+  private signs: readonly [negative: Value, overflow: Value] | undefined;
+  private owesHalfCarry = false;
 
-/** The result goes to register `d`, if there is one. In `left ^ right ^ result`, bit n is the carry into bit n. */
-function sum(d: number | undefined, operator: typeof add, left: Value, right: Value, withCarry = false): Calculation {
-  const carries = xor(LEFT, RIGHT, RESULT);
-  const keepsZ = withCarry && operator === subtract;
-  const code = [
-    set(Local.Left, left),
-    set(Local.Right, right),
-    set(Local.Result, withCarry ? operator(LEFT, RIGHT, CARRY) : operator(LEFT, RIGHT)),
-    set(Local.Carry, bitOf(RESULT, 8)),
-    set(Local.NotZero, keepsZ ? or(and(RESULT, 0xff), get(Local.NotZero)) : and(RESULT, 0xff)),
-    d === undefined ? [] : setByte(d, RESULT),
-  ];
-  return { code, flags: [[Word.HalfCarry, carries], ...signFlags(RESULT, xor(carries, shiftRight(carries, 1)))] };
-}
+  constructor(private readonly state: State) {}
 
-/** `byte`, `overflow` and `carry` may use `LEFT`, which is the register as it was. */
-function logic(d: number, byte: Value, overflow: Value = 0, carry?: Value): Calculation {
-  const code = [
-    set(Local.Left, byteAt(d)),
-    set(Local.Result, byte),
-    setByte(d, RESULT),
-    set(Local.NotZero, RESULT),
-    carry === undefined ? [] : set(Local.Carry, carry),
-  ];
-  return { code, flags: signFlags(RESULT, overflow) };
-}
+  /** To be called before anything else that uses the flags or the instruction's variables, or may leave. */
+  settle(): void {
+    this.settleHalfCarry();
+    if (!this.signs) return;
+    this.state.write(Cell.Negative, this.signs[0]);
+    this.state.write(Cell.Overflow, this.signs[1]);
+    this.signs = undefined;
+  }
 
-/** `incoming` has the new bit 7. */
-function shift(d: number, incoming: Value): Calculation {
-  return logic(d, or(shiftRight(LEFT, 1), incoming), xor(RESULT, shiftLeft(LEFT, 7)), and(LEFT, 1));
-}
+  /** False, with nothing written, for any other kind of instruction. */
+  write({ op, d, k }: Step): boolean {
+    const { state } = this;
+    const second = k & 31;
+    switch (op) {
+      case Op.Add:
+      case Op.AddWithCarry:
+        this.sum(d, add, state.read(d), state.read(second), op === Op.AddWithCarry);
+        break;
+      case Op.Subtract:
+      case Op.SubtractWithCarry:
+        this.sum(d, subtract, state.read(d), state.read(second), op === Op.SubtractWithCarry);
+        break;
+      case Op.Compare:
+      case Op.CompareWithCarry:
+        this.sum(undefined, subtract, state.read(d), state.read(second), op === Op.CompareWithCarry);
+        break;
+      case Op.SubtractConstant:
+      case Op.SubtractConstantWithCarry:
+        this.sum(d, subtract, state.read(d), k, op === Op.SubtractConstantWithCarry);
+        break;
+      case Op.CompareConstant:
+        this.sum(undefined, subtract, state.read(d), k);
+        break;
+      case Op.Negate:
+        this.sum(d, subtract, 0, state.read(d));
+        break;
+      case Op.Increment:
+        this.logic(d, and(add(LEFT, 1), 0xff), and(xor(LEFT, -1), RESULT));
+        break;
+      case Op.Decrement:
+        this.logic(d, and(subtract(LEFT, 1), 0xff), and(LEFT, xor(RESULT, -1)));
+        break;
+      case Op.AddToPair:
+      case Op.SubtractFromPair:
+        this.pairSum(d, op === Op.AddToPair ? add : subtract, k);
+        break;
+      case Op.And:
+      case Op.AndConstant:
+        this.logic(d, and(LEFT, op === Op.And ? state.read(second) : k));
+        break;
+      case Op.Or:
+      case Op.OrConstant:
+        this.logic(d, or(LEFT, op === Op.Or ? state.read(second) : k));
+        break;
+      case Op.Xor:
+        this.logic(d, xor(LEFT, state.read(second)));
+        break;
+      case Op.Complement:
+        this.logic(d, xor(LEFT, 0xff));
+        state.setFlag(Sreg.C, 1);
+        break;
+      case Op.ShiftRight:
+        this.shift(d, 0);
+        break;
+      case Op.ShiftRightSigned:
+        this.shift(d, and(LEFT, 0x80));
+        break;
+      case Op.RotateRight:
+        this.shift(d, shiftLeft(CARRY, 7));
+        break;
+      case Op.Multiply:
+        this.product(d, k);
+        break;
+      case Op.Swap:
+        state.write(d, and(shiftRight(multiply(state.read(d), 0x101), 4), 0xff));
+        break;
+      case Op.StoreT:
+        state.setFlag(Sreg.T, differ(and(state.read(d), k), 0));
+        break;
+      case Op.LoadT:
+        state.write(d, or(and(state.read(d), ~k), multiply(state.flag(Sreg.T), k)));
+        break;
+      case Op.ClearFlag:
+      case Op.SetFlag:
+        if (op === Op.SetFlag && k === Sreg.I) return false;
+        this.settle();
+        state.setFlag(k, op === Op.SetFlag ? 1 : 0);
+        break;
+      case Op.Move:
+      case Op.MovePair:
+        state.write(d, state.read(second));
+        if (op === Op.MovePair) state.write(d + 1, state.read(second + 1));
+        break;
+      case Op.LoadConstant:
+        state.write(d, k);
+        break;
+      default:
+        return op === Op.Nothing;
+    }
+    return true;
+  }
 
-function pairSum(d: number, operator: typeof add, constant: number): Calculation {
-  const carries = xor(LEFT, RESULT);
-  const code = [
-    set(Local.Left, pairAt(d)),
-    set(Local.Result, operator(LEFT, constant)),
-    setPair(d, RESULT),
-    set(Local.Carry, bitOf(RESULT, 16)),
-    set(Local.NotZero, and(RESULT, 0xffff)),
-  ];
-  return { code, flags: signFlags(shiftRight(RESULT, 8), xor(shiftRight(carries, 8), shiftRight(carries, 9))) };
-}
+  private settleHalfCarry(): void {
+    if (this.owesHalfCarry) this.state.write(Cell.HalfCarry, CARRIES);
+    this.owesHalfCarry = false;
+  }
 
-function product(d: number, k: number): Code {
-  const factor = (register: number, signed: Product): Code =>
-    k & signed ? signedByte(byteAt(register)) : byteAt(register);
-  return [
-    set(Local.Result, multiply(factor(d, Product.SignedLeft), factor(k & 31, Product.SignedRight))),
-    set(Local.Carry, bitOf(RESULT, 15)),
-    k & Product.Fractional ? set(Local.Result, shiftLeft(RESULT, 1)) : [],
-    set(Local.NotZero, and(RESULT, 0xffff)),
-    setPair(0, RESULT),
-  ];
-}
+  /** The result goes to register `d`, if there is one. */
+  private sum(d: number | undefined, operator: Operator, left: Value, right: Value, withCarry = false): void {
+    const { state } = this;
+    const { body } = state;
+    const keepsZ = withCarry && operator === subtract;
+    body.set(Local.Left, left);
+    body.set(Local.Right, right);
+    body.set(Local.Result, withCarry ? operator(operator(LEFT, RIGHT), CARRY) : operator(LEFT, RIGHT));
+    body.set(Local.Carry, bitOf(RESULT, 8));
+    body.set(Local.NotZero, keepsZ ? or(RESULT_BYTE, get(Local.NotZero)) : RESULT_BYTE);
+    if (d !== undefined) state.write(d, RESULT_BYTE);
+    this.signs = [RESULT, CARRIES];
+    this.owesHalfCarry = true;
+  }
 
-/** Undefined for any other kind of instruction. */
-export function arithmetic({ op, d, k }: Step): Calculation | undefined {
-  const [first, second] = [byteAt(d), byteAt(k & 31)];
-  switch (op) {
-    case Op.Add:
-    case Op.AddWithCarry:
-      return sum(d, add, first, second, op === Op.AddWithCarry);
-    case Op.Subtract:
-    case Op.SubtractWithCarry:
-      return sum(d, subtract, first, second, op === Op.SubtractWithCarry);
-    case Op.Compare:
-    case Op.CompareWithCarry:
-      return sum(undefined, subtract, first, second, op === Op.CompareWithCarry);
-    case Op.SubtractConstant:
-    case Op.SubtractConstantWithCarry:
-      return sum(d, subtract, first, k, op === Op.SubtractConstantWithCarry);
-    case Op.CompareConstant:
-      return sum(undefined, subtract, first, k);
-    case Op.Negate:
-      return sum(d, subtract, 0, first);
-    case Op.Increment:
-      return logic(d, and(add(LEFT, 1), 0xff), and(xor(LEFT, -1), RESULT));
-    case Op.Decrement:
-      return logic(d, and(subtract(LEFT, 1), 0xff), and(LEFT, xor(RESULT, -1)));
-    case Op.AddToPair:
-    case Op.SubtractFromPair:
-      return pairSum(d, op === Op.AddToPair ? add : subtract, k);
-    case Op.And:
-    case Op.AndConstant:
-      return logic(d, and(LEFT, op === Op.And ? second : k));
-    case Op.Or:
-    case Op.OrConstant:
-      return logic(d, or(LEFT, op === Op.Or ? second : k));
-    case Op.Xor:
-      return logic(d, xor(LEFT, second));
-    case Op.Complement:
-      return logic(d, xor(LEFT, 0xff), 0, 1);
-    case Op.ShiftRight:
-      return shift(d, 0);
-    case Op.ShiftRightSigned:
-      return shift(d, and(LEFT, 0x80));
-    case Op.RotateRight:
-      return shift(d, shiftLeft(CARRY, 7));
-    case Op.Multiply:
-      return { code: product(d, k) };
-    case Op.Swap:
-      return { code: setByte(d, shiftRight(multiply(first, 0x101), 4)) };
-    case Op.StoreT:
-      return { code: setFlag(Sreg.T, differ(and(first, k), 0)) };
-    case Op.LoadT:
-      return { code: setByte(d, or(and(first, ~k), multiply(flag(Sreg.T), k))) };
-    case Op.ClearFlag:
-      return { code: setFlag(k, 0) };
-    case Op.SetFlag:
-      return k === Sreg.I ? undefined : { code: setFlag(k, 1) };
-    case Op.Move:
-      return { code: setByte(d, second) };
-    case Op.MovePair:
-      return { code: [setByte(d, second), setByte(d + 1, byteAt((k & 31) + 1))] };
-    case Op.LoadConstant:
-      return { code: setByte(d, k) };
-    case Op.Nothing:
-      return { code: [] };
-    default:
-      return undefined;
+  /** `byte` and `overflow` may use `LEFT`, which is the register as it was. V is bit 7 of `overflow`, a byte. */
+  private logic(d: number, byte: Value, overflow: Value = 0): void {
+    const { state } = this;
+    this.settleHalfCarry();
+    state.body.set(Local.Left, state.read(d));
+    state.body.set(Local.Result, byte);
+    state.write(d, RESULT);
+    state.body.set(Local.NotZero, RESULT);
+    this.signs = [RESULT, overflow];
+  }
+
+  /** `incoming` has the new bit 7. */
+  private shift(d: number, incoming: Value): void {
+    this.logic(d, or(shiftRight(LEFT, 1), incoming), xor(RESULT, shiftLeft(and(LEFT, 1), 7)));
+    this.state.setFlag(Sreg.C, and(LEFT, 1));
+  }
+
+  private pairSum(d: number, operator: Operator, constant: number): void {
+    const { state } = this;
+    const { body } = state;
+    this.settleHalfCarry();
+    body.set(Local.Left, state.pair(d));
+    body.set(Local.Result, operator(LEFT, constant));
+    state.setPair(d, RESULT);
+    body.set(Local.Carry, bitOf(RESULT, 16));
+    body.set(Local.NotZero, and(RESULT, 0xffff));
+    this.signs = [shiftRight(RESULT, 8), shiftRight(xor(LEFT, RESULT), 8)];
+  }
+
+  /** It leaves the variables of the flags that are owed alone. */
+  private product(d: number, k: number): void {
+    const { state } = this;
+    const { body } = state;
+    const product = get(Local.Address);
+    const factor = (register: number, signed: Product): Value =>
+      k & signed ? signedByte(state.read(register)) : state.read(register);
+    body.set(Local.Address, multiply(factor(d, Product.SignedLeft), factor(k & 31, Product.SignedRight)));
+    body.set(Local.Carry, bitOf(product, 15));
+    if (k & Product.Fractional) body.set(Local.Address, shiftLeft(product, 1));
+    body.set(Local.NotZero, and(product, 0xffff));
+    state.setPair(0, product);
   }
 }

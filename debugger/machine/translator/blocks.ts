@@ -11,12 +11,11 @@ export interface Step {
   readonly cycles: number;
   /** The instruction after it. */
   readonly next: number;
-  readonly changesFlow: boolean;
   /** Where else it may go, if that is fixed. */
   readonly target: number | undefined;
 }
 
-/** Instructions that are entered only at the first, and of which only the last may change the flow. */
+/** Instructions that follow each other, and are entered only at the first. */
 export type Block = readonly Step[];
 
 /** A block runs only if it fits before the next event, so the interpreter is left less to do when blocks are short. */
@@ -26,18 +25,23 @@ function stepOf(pc: number, decoded: number): Step {
   const op: Op = decoded & Field.OpMask;
   const d = (decoded >> Field.DShift) & Field.DMask;
   const size = op === Op.LoadDirect || op === Op.StoreDirect ? 2 : op === Op.Jump || op === Op.Call ? d : 1;
-  const changesFlow = isConditional(decoded) || (op >= Op.Jump && op <= Op.Return);
   const k = decoded >>> Field.KShift;
   const next = pc + size;
   const jumps = op === Op.Jump || op === Op.Call || isConditional(decoded);
   const target = op >= Op.SkipIfEqual ? next + (k >> 8) : jumps ? k : undefined;
-  return { pc, op, d, k, cycles: cyclesIn(decoded), next, changesFlow, target };
+  return { pc, op, d, k, cycles: cyclesIn(decoded), next, target };
 }
+
+export const alwaysLeaves = ({ op }: Step): boolean => op >= Op.Jump && op <= Op.Return;
+
+/** Where it goes back to, if it closes a loop. */
+export const loopStart = ({ op, pc, target = Infinity }: Step): number | undefined =>
+  op !== Op.Call && target <= pc ? target : undefined;
 
 /** Whether it would be declined every time, as things stand. Leaving it out makes the next instruction an entry. */
 function needsChecks({ op, d, k }: Step, guards: Uint8Array): boolean {
-  if (op === Op.In || op === Op.LoadDirect) return (guards[k] & Guard.Read) !== 0;
-  if (op === Op.Out || op === Op.StoreDirect) return (guards[k] & Guard.Write) !== 0;
+  if (op === Op.In || op === Op.LoadDirect) return (guards[k] & Guard.TranslatedRead) !== 0;
+  if (op === Op.Out || op === Op.StoreDirect) return (guards[k] & Guard.TranslatedWrite) !== 0;
   if (op === Op.SetIoBit || op === Op.ClearIoBit) return guards[At.Io + d] !== 0;
   if (op >= Op.SkipIfIoBitSet) return (guards[At.Io + d] & Guard.Read) !== 0;
   return op === Op.Unknown || (op >= Op.Sleep && op <= Op.Illegal);
@@ -51,8 +55,8 @@ export function findBlocks(places: readonly number[], code: Int32Array, guards: 
   for (const step of steps.filter((each) => !needsChecks(each, guards))) {
     const block = blocks.at(-1) ?? [];
     const last = block.at(-1);
-    const follows = last?.next === step.pc && !last.changesFlow && !targets.has(step.pc);
-    if (follows && block.length < LONGEST_BLOCK) block.push(step);
+    const follows = last?.next === step.pc && !alwaysLeaves(last) && loopStart(last) === undefined;
+    if (follows && !targets.has(step.pc) && block.length < LONGEST_BLOCK) block.push(step);
     else blocks.push([step]);
   }
   return blocks;

@@ -1,127 +1,153 @@
 // Writes a WebAssembly module of one function over 32-bit integers. The libraries that can do this are megabytes
 // large, and would take longer to load than a translation takes.
 
-/** What a branch aims at. */
-export type Label = string | number;
-
-/** Bytes, but for the places where labels are opened, closed and used: their numbers depend on the nesting. */
-export type Code = readonly (number | Code | { opens: Label } | { aims: Label } | 'end')[];
+/** Bytes, one a character: V8 joins strings far sooner than it runs code of ours that has yet to be optimized. */
+export type Code = string;
 
 /** An expression, or a constant. */
 export type Value = Code | number;
 
-function leb128(value: number): number[] {
-  const bytes = [];
-  for (; value < -0x40 || value >= 0x40; value >>= 7) bytes.push((value & 0x7f) | 0x80);
-  bytes.push(value & 0x7f);
-  return bytes;
+/** What a branch aims at. */
+export type Label = string | number;
+
+const byte = String.fromCharCode;
+
+function leb128(value: number): Code {
+  let bytes = '';
+  for (; value < -0x40 || value >= 0x40; value >>= 7) bytes += byte((value & 0x7f) | 0x80);
+  return bytes + byte(value & 0x7f);
 }
 
-const I32 = 0x7f;
-const NO_RESULT = 0x40;
+const I32 = '\x7f';
+const NO_RESULT = '\x40';
+const END = '\x0b';
 
-const code = (value: Value): Code => {
-  if (typeof value !== 'number') return value;
-  return value >= 0 && value < 0x40 ? [0x41, value] : [0x41, leb128(value)];
-};
+const code = (value: Value): Code => (typeof value === 'number' ? '\x41' + leb128(value) : value);
 
-function operator(opcode: number): (first: Value, ...others: Value[]) => Code {
-  return (first, ...others) => {
-    let result = code(first);
-    for (let index = 0; index < others.length; index++) result = [result, code(others[index]), opcode];
-    return result;
-  };
-}
+export type Operator = (left: Value, right: Value) => Code;
 
-export const equal = operator(0x46);
-export const differ = operator(0x47);
-export const less = operator(0x48);
-export const atMost = operator(0x4c);
-export const add = operator(0x6a);
-export const subtract = operator(0x6b);
-export const multiply = operator(0x6c);
-export const and = operator(0x71);
-export const or = operator(0x72);
-export const xor = operator(0x73);
-export const shiftLeft = operator(0x74);
-export const shiftRight = operator(0x75);
-export const isZero = (value: Value): Code => [code(value), 0x45];
-export const signedByte = (value: Value): Code => [code(value), 0xc0];
+const operator =
+  (opcode: Code): Operator =>
+  (left, right) =>
+    code(left) + code(right) + opcode;
 
-export const get = (local: number): Code => [0x20, local];
-export const set = (local: number, value: Value): Code => [code(value), 0x21, local];
+export const equal = operator('\x46');
+export const differ = operator('\x47');
+export const less = operator('\x48');
+export const atMost = operator('\x4c');
+export const add = operator('\x6a');
+export const subtract = operator('\x6b');
+export const multiply = operator('\x6c');
+export const and = operator('\x71');
+export const or = operator('\x72');
+export const xor = operator('\x73');
+export const shiftLeft = operator('\x74');
+export const shiftRight = operator('\x75');
+export const isZero = (value: Value): Code => code(value) + '\x45';
+export const signedByte = (value: Value): Code => code(value) + '\xc0';
+export const anyOf = (values: readonly Code[]): Code => values.reduce((all, value) => or(all, value));
+
+export const get = (local: number): Code => byte(0x20, local);
 
 const loader =
-  (opcode: number) =>
-  (offset: number, address: Value = 0): Code => [code(address), opcode, 0, leb128(offset)];
-const storer =
-  (opcode: number) =>
-  (offset: number, value: Value, address: Value = 0): Code => [code(address), code(value), opcode, 0, leb128(offset)];
+  (opcode: Code) =>
+  (offset: number, address: Value = 0): Code =>
+    code(address) + opcode + leb128(offset);
 
-export const load8 = loader(0x2d);
-export const load16 = loader(0x2f);
-export const load32 = loader(0x28);
-export const store8 = storer(0x3a);
-export const store32 = storer(0x36);
+// The second byte promises no alignment.
+export const load8 = loader('\x2d\0');
+export const load16 = loader('\x2f\0');
+export const load32 = loader('\x28\0');
 
-/** A branch to it goes to its `END`. */
-export const openBlock = (label: Label): Code => [0x02, NO_RESULT, { opens: label }];
-/** A branch to it goes to its start. */
-export const openLoop = (label: Label): Code => [0x03, NO_RESULT, { opens: label }];
-export const END: Code = ['end'];
-export const when = (condition: Value, ...body: Code[]): Code => [
-  code(condition),
-  0x04,
-  NO_RESULT,
-  { opens: 'if' },
-  body,
-  END,
-];
-export const branch = (label: Label): Code => [0x0c, { aims: label }];
+/** The statements of the function, in the order in which they are written. */
+export class Body {
+  private text: Code = '';
+  private depth = 0;
+  private readonly depths = new Map<Label, number>();
 
-/** Goes to the label at `index`, or to the last if there is none. */
-export function branchTable(index: Value, labels: readonly Label[]): Code {
-  return [code(index), 0x0e, leb128(labels.length - 1), labels.map((label) => ({ aims: label }))];
-}
+  set(local: number, value: Value): void {
+    this.text += code(value) + byte(0x21, local);
+  }
 
-function bytesOf(whole: Code): number[] {
-  const bytes: number[] = [];
-  const depths = new Map<Label, number>();
-  let depth = 0;
-  const write = (parts: Code): void => {
-    for (let index = 0; index < parts.length; index++) {
-      const part = parts[index];
-      if (typeof part === 'number') bytes.push(part);
-      else if (part === 'end') {
-        bytes.push(0x0b);
-        depth--;
-      } else if ('length' in part) write(part);
-      else if ('opens' in part) depths.set(part.opens, ++depth);
-      else write(leb128(depth - depths.get(part.aims)!));
-    }
-  };
-  write(whole);
-  return bytes;
-}
+  store8(offset: number, value: Value, address: Value = 0): void {
+    this.text += code(address) + code(value) + '\x3a\0' + leb128(offset);
+  }
 
-const sized = (bytes: number[]): number[] => leb128(bytes.length).concat(bytes);
-const name = (text: string): number[] => sized(Array.from(text, (character) => character.charCodeAt(0)));
-const sectionOfOne = (id: number, item: number[]): number[] => [id].concat(sized([1].concat(item)));
+  store32(offset: number, value: Value, address: Value = 0): void {
+    this.text += code(address) + code(value) + '\x36\0' + leb128(offset);
+  }
 
-/** `body` leaves the result. The first `parameters` of its `locals` are the arguments. */
-export function compile(
-  body: Code,
-  { parameters, locals }: { parameters: number; locals: number },
-  memory: WebAssembly.Memory,
-): (...args: number[]) => number {
-  const header = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-  const bytes = header.concat(
-    sectionOfOne(1, [0x60, ...sized(new Array<number>(parameters).fill(I32)), 1, I32]),
-    sectionOfOne(2, [...name('chip'), ...name('memory'), 2, 0, 1]),
-    sectionOfOne(3, [0]),
-    sectionOfOne(7, [...name('run'), 0, 0]),
-    sectionOfOne(10, sized(bytesOf([1, locals - parameters, I32, body, END]))),
-  );
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(bytes)), { chip: { memory } });
-  return exports.run as (...args: number[]) => number;
+  /** A branch to it goes to its `end`. */
+  openBlock(label: Label): void {
+    this.open('\x02' + NO_RESULT, label);
+  }
+
+  /** A branch to it goes to its start. */
+  openLoop(label: Label): void {
+    this.open('\x03' + NO_RESULT, label);
+  }
+
+  /** A block that is left with a value, which `local` gets. `write` gives the one for running into its end. */
+  blockInto(local: number, label: Label, write: () => Value): void {
+    this.open('\x02' + I32, label);
+    const last = code(write());
+    this.text += last;
+    this.end();
+    this.set(local, '');
+  }
+
+  when(condition: Value, write: () => void): void {
+    this.open(code(condition) + '\x04' + NO_RESULT, 'if');
+    write();
+    this.end();
+  }
+
+  end(): void {
+    this.text += END;
+    this.depth--;
+  }
+
+  /** `value` is for a label of `blockInto`, here and in `branchIf`. */
+  branch(label: Label, value: Value = ''): void {
+    this.text += code(value) + '\x0c' + this.aim(label);
+  }
+
+  branchIf(condition: Value, label: Label, value: Value = ''): void {
+    const drop = value === '' ? '' : '\x1a';
+    this.text += code(value) + code(condition) + '\x0d' + this.aim(label) + drop;
+  }
+
+  /** Goes to the label at `index`, or to the last if there is none. */
+  branchTable(index: Value, labels: readonly Label[]): void {
+    this.text += code(index) + '\x0e' + leb128(labels.length - 1) + labels.map((label) => this.aim(label)).join('');
+  }
+
+  /** The first `parameters` of its `locals` are the arguments. */
+  compile(
+    result: Value,
+    { parameters, locals }: { parameters: number; locals: number },
+    memory: WebAssembly.Memory,
+  ): (...args: number[]) => number {
+    const sized = (bytes: Code): Code => leb128(bytes.length) + bytes;
+    const sectionOfOne = (id: number, item: Code): Code => byte(id) + sized('\x01' + item);
+    const bytes = [
+      '\0asm\x01\0\0\0',
+      sectionOfOne(1, '\x60' + sized(I32.repeat(parameters)) + sized(I32)),
+      sectionOfOne(2, sized('chip') + sized('memory') + '\x02\0\x01'),
+      sectionOfOne(3, '\0'),
+      sectionOfOne(7, sized('run') + '\0\0'),
+      sectionOfOne(10, sized(byte(1, locals - parameters) + I32 + this.text + code(result) + END)),
+    ];
+    const module = new WebAssembly.Module(Buffer.from(bytes.join(''), 'latin1'));
+    return new WebAssembly.Instance(module, { chip: { memory } }).exports.run as (...args: number[]) => number;
+  }
+
+  private open(start: Code, label: Label): void {
+    this.text += start;
+    this.depths.set(label, ++this.depth);
+  }
+
+  private aim(label: Label): Code {
+    return leb128(this.depth - this.depths.get(label)!);
+  }
 }
