@@ -13,6 +13,8 @@ export const enum Guard {
   Watched = 4,
   /** Translated code may be holding it in a variable. */
   Register = 8,
+  /** With `Write`: only a write that changes it has an effect. */
+  Change = 16,
   TranslatedRead = Read | Register,
   TranslatedWrite = Write | Register,
 }
@@ -47,6 +49,7 @@ export class Bus {
       .fill(Guard.Read | Guard.Write, chip.sramEnd + 1);
     for (let address = At.Io; address < chip.sramStart; address++) {
       guards[address] = (address in core.readHooks ? Guard.Read : 0) | (address in core.writeHooks ? Guard.Write : 0);
+      if (core.changeHooks.has(core.writeHooks[address])) guards[address] |= Guard.Change;
     }
     guards.fill(Guard.Read | Guard.Write, At.Spl, At.Sreg + 1);
     for (const { space, address: start, length, access } of watchpoints) {

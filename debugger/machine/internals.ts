@@ -38,7 +38,7 @@ export class Internals {
     const memory = (this.memory = new Memory(chip, translateAfter !== Infinity));
     this.calls = new CallStack(memory);
     this.program = new Program(chip);
-    const core = (this.core = new Core(this.program.words, memory.data));
+    const core = (this.core = new Core(memory.data));
     this.stops = new Stops(core);
     this.bus = new Bus(core, chip, this.stops, memory.guards);
     this.stack = new Stack(core, this.bus, chip);

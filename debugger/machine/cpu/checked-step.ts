@@ -32,7 +32,7 @@ export function checkedStep(internals: Internals, decoded: number): void {
 
 function execute(internals: Internals, op: Op, d: number, k: number): number {
   const { core, bus, stack, stops, transfers, peripherals, chip } = internals;
-  const { data, data16: pairs, pc } = core;
+  const { data, pairs, pc } = core;
   switch (op) {
     case Op.In:
     case Op.InCpu:
@@ -58,7 +58,7 @@ function execute(internals: Internals, op: Op, d: number, k: number): number {
     case Op.SkipIfIoBitClear:
       return ((bus.read(At.Io + d) & k) !== 0) === (op === Op.SkipIfIoBitSet) ? skip(internals, k >> 8) : pc + 1;
     case Op.LoadFlash:
-      loadBlankFlash(internals, d, k);
+      loadFlash(internals, d, k);
       break;
     case Op.Push:
       if (cannotPush(internals, 1)) return STOPPED;
@@ -71,7 +71,7 @@ function execute(internals: Internals, op: Op, d: number, k: number): number {
     case Op.Call:
     case Op.CallIndirect:
     case Op.JumpIndirect: {
-      const pcMask = core.progMem.length - 1;
+      const pcMask = internals.program.words.length - 1;
       const target = op === Op.Call ? k : (((data[At.Eind] & k) << 16) | pairs[At.Z >> 1]) & pcMask;
       if (op === Op.JumpIndirect) transfers.leave(target);
       else if (cannotPush(internals, chip.returnAddressBytes)) return STOPPED;
@@ -94,14 +94,14 @@ function execute(internals: Internals, op: Op, d: number, k: number): number {
       stops.add({ kind: 'break' });
       break;
     case Op.ResetWatchdog:
-      core.onWatchdogReset();
+      core.onWatchdogReset?.();
       break;
     case Op.StoreFlash:
       if (stops.objects('spm-outside-boot', peripherals.selfProgramming.objection())) return STOPPED;
       peripherals.selfProgramming.execute();
       break;
     default:
-      return core.progMem[pc] === ERASED_WORD ? erased(internals) : illegal(internals);
+      return internals.program.words[pc] === ERASED_WORD ? erased(internals) : illegal(internals);
   }
   return pc + 1;
 }
@@ -119,7 +119,7 @@ function store({ core, bus, stops }: Internals, register: number, address: numbe
 }
 
 function throughPointer(internals: Internals, access: typeof load, register: number, k: number, step: number): number {
-  const { data16: pairs, pc } = internals.core;
+  const { pairs, pc } = internals.core;
   const pointer = pairs[k & 15];
   if (!access(internals, register, (pointer + (step < 0 ? step : k >> 4)) & 0xffff)) return STOPPED;
   // The result is undefined when the register is half of the pointer; this is what the interpreter makes of it.
@@ -129,20 +129,22 @@ function throughPointer(internals: Internals, access: typeof load, register: num
   return pc + 1;
 }
 
-function loadBlankFlash({ core: { data, data16: pairs }, chip, peripherals }: Internals, d: number, k: number): void {
+function loadFlash({ core: { data, pairs }, chip, program, peripherals }: Internals, d: number, k: number): void {
   const address = (k & FlashRead.Extended ? data[At.Rampz] << 16 : 0) | pairs[At.Z >> 1];
   if (k & FlashRead.Increment) {
     pairs[At.Z >> 1] = address + 1;
     if (k & FlashRead.Extended) data[At.Rampz] = (address + 1) >> 16;
   }
-  data[d] = BLANK;
-  peripherals.listeners.blankRead?.(address & (chip.flashBytes - 1));
+  const place = address & (chip.flashBytes - 1);
+  data[d] = program.flash.bytes[place];
+  if (data[d] === BLANK) peripherals.listeners.blankRead?.(place);
 }
 
 export function cannotPush({ core, bus, stack, stops }: Internals, bytes: number): boolean {
+  const { SP } = core;
+  if (SP - bytes >= stack.floor && SP < core.data.length) return false;
   return (
-    stops.objects('stack-overflow', stack.overflow(bytes)) ||
-    stops.objects('outside-sram', bus.objection(core.SP, 'write'))
+    stops.objects('stack-overflow', stack.overflow(bytes)) || stops.objects('outside-sram', bus.objection(SP, 'write'))
   );
 }
 
@@ -162,7 +164,8 @@ function skip({ core }: Internals, words: number): number {
 }
 
 function erased(internals: Internals): number {
-  const { data, progMem: words, pc, lastPc, placedAt, instructions } = internals.core;
+  const { data, pc, lastPc, placedAt, instructions } = internals.core;
+  const { words } = internals.program;
   const origin = placedAt === instructions ? pc : lastPc;
   const isArrival = origin === pc || words[origin] !== ERASED_WORD;
   if (isArrival && internals.stops.objects('erased-flash', erasedMessage(internals, origin), origin)) return STOPPED;
@@ -177,8 +180,8 @@ function erasedMessage({ core: { pc }, program }: Internals, origin: number): st
   return `The program has run into erased FLASH at ${hex(pc * 2, 4)}. ${cause}`;
 }
 
-function illegal({ core, chip, stops }: Internals): number {
-  const word = core.progMem[core.pc];
+function illegal({ core, chip, program, stops }: Internals): number {
+  const word = program.words[core.pc];
   const form = formOfOpcode(word);
   const owners = MCUS.filter((mcu) => form?.chips.includes(mcu)).map((mcu) => CHIPS[mcu].name);
   const cause = form

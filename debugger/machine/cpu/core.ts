@@ -1,27 +1,35 @@
-import { CPU } from 'avr8js';
-import { At } from './registers';
+import { At, Sreg } from './registers';
+import { type Callback, Timeline } from './timeline';
 
-export type Callback = () => void;
-
-type Avr8jsInterrupt = Parameters<CPU['queueInterrupt']>[0];
-
-export interface Interrupt extends Avr8jsInterrupt {
+export interface Interrupt {
+  /** Its vector, as a word address. */
+  readonly address: number;
+  readonly flagRegister: number;
+  readonly flagMask: number;
+  readonly enableRegister: number;
+  readonly enableMask: number;
+  /** Entering the handler does not clear the flag. */
+  readonly constant: boolean;
+  /** It is due while its flag is 0. */
+  readonly inverseFlag: boolean;
   /** Clears the flag as the handler is entered, for a peripheral that has to know. */
-  acknowledge?: Callback;
+  readonly acknowledge: Callback | undefined;
 }
+
+/** True if it has decided what the register holds. `mask` is the one bit that SBI or CBI means to change. */
+type WriteHook = (value: number, before: number, mask: number) => boolean | void;
 
 export type CoreState = ReturnType<Core['save']>;
 
-/** avr8js adds this much for the registers and I/O, whatever the chip. */
-const AVR8JS_REGISTER_SPACE = 0x100;
-/** Where the largest chip's I/O registers end. */
+/** Where the largest chip's I/O registers end, and its vectors in words. */
 const IO_END = 0x200;
+const VECTORS_END = 0x80;
 
-/**
- * avr8js's CPU state and interrupt flags, with an event queue of our own: avr8js's is private, so it could be neither
- * saved nor skipped through, and it runs one event per instruction. `pc` counts words.
- */
-export class Core extends CPU {
+/** The CPU's state, with the hooks and the interrupt requests through which peripherals meet it. `pc` counts words. */
+export class Core extends Timeline {
+  /** `data`, two bytes at a time. */
+  readonly pairs: Uint16Array;
+  pc = 0;
   instructions = 0;
   /** The instruction executed last. */
   lastPc = 0;
@@ -30,9 +38,16 @@ export class Core extends CPU {
   sleeping = false;
   /** While `instructions` is this, the I flag has only just been set, and one more instruction runs first. */
   interruptsHeldAt = -1;
-  nextEventCycle = Infinity;
+  /** By vector. */
+  readonly requests = Array.from<unknown, Interrupt | undefined>({ length: VECTORS_END }, () => undefined);
+  /** The lowest vector in `requests`, or -1. */
+  nextInterrupt = -1;
   /** Rises whenever the program may have read or changed state that `data` does not hold. No part of a snapshot. */
   sideEffects = 0;
+  readonly readHooks: ((address: number) => number)[] = [];
+  readonly writeHooks: (WriteHook | undefined)[] = [];
+  /** Those write hooks that do nothing when the value is the one that the register holds. */
+  readonly changeHooks = new Set<WriteHook | undefined>();
   /** Values for the debugger, where `data` is not kept up to date. */
   readonly peekHooks: (() => number)[] = [];
   /** The low addresses of the 16-bit registers that are written through a latch, high byte first. */
@@ -40,50 +55,43 @@ export class Core extends CPU {
   /** By I/O address, the bits that ignore a write. Such an address needs a write hook, so that it is guarded. */
   readonly fixedBits = new Uint8Array(IO_END);
   onReset: Callback | undefined;
+  /** WDR. */
+  onWatchdogReset: Callback | undefined;
   onFlagRaised: ((interrupt: Interrupt) => void) | undefined;
   /** When set, it gets each interrupt request, and none is queued. */
   divertInterrupt: ((interrupt: Interrupt) => void) | undefined;
-  /** The first `eventCount` of each count, and the last of those runs next. They never shrink, which would make garbage. */
-  private events: Callback[] = [];
-  private eventCycles: number[] = [];
-  private eventCount = 0;
+  private requestCount = 0;
 
-  constructor(words: Uint16Array, data: Uint8Array<ArrayBuffer>) {
-    super(words, data.length - AVR8JS_REGISTER_SPACE);
-    // Translated code can reach only its own memory, so that takes the place of avr8js's.
-    data.set(this.data);
-    Object.assign(this, {
-      data,
-      data16: new Uint16Array(data.buffer, 0, data.length / 2),
-      dataView: new DataView(data.buffer, 0, data.length),
-    });
+  constructor(readonly data: Uint8Array<ArrayBuffer>) {
+    super();
+    this.pairs = new Uint16Array(data.buffer, data.byteOffset, data.length / 2);
+    this.restart();
   }
 
-  override get SP(): number {
+  get SP(): number {
     return this.data[At.Spl] | (this.data[At.Sph] << 8);
   }
 
-  override set SP(value: number) {
+  set SP(value: number) {
     this.data[At.Spl] = value;
     this.data[At.Sph] = value >> 8;
   }
 
-  /** By vector word address. */
-  get requests(): (Interrupt | null)[] {
-    return this['pendingInterrupts'];
+  get interruptsEnabled(): boolean {
+    return (this.data[At.Sreg] & Sreg.I) !== 0;
   }
 
   /** The watchdog's reset. */
-  override reset(): void {
+  reset(): void {
     this.restart();
     this.onReset?.();
   }
 
   restart(): void {
-    super.reset();
+    this.SP = this.data.length - 1;
     this.place(0);
-    this.eventCount = 0;
-    this.nextEventCycle = Infinity;
+    this.setRequests([]);
+    this.restoreEvents({ events: [], eventCycles: [] });
     this.sleeping = false;
   }
 
@@ -92,103 +100,84 @@ export class Core extends CPU {
     this.placedAt = this.instructions;
   }
 
-  override writeData(address: number, value: number, mask = 0xff): void {
+  readData(address: number): number {
+    return this.readHooks[address]?.(address) ?? this.data[address];
+  }
+
+  writeData(address: number, value: number, mask = 0xff): void {
+    const before = this.data[address];
     const fixed = address < IO_END ? this.fixedBits[address] : 0;
-    super.writeData(address, (value & ~fixed) | (this.data[address] & fixed), mask);
+    const allowed = (value & ~fixed) | (before & fixed);
+    if (!this.writeHooks[address]?.(allowed, before, mask)) this.data[address] = allowed;
   }
 
-  override setInterruptFlag(interrupt: Interrupt): void {
-    const rises = (this.data[interrupt.flagRegister] & interrupt.flagMask) === 0;
-    super.setInterruptFlag(interrupt);
-    if (rises) this.onFlagRaised?.(interrupt);
+  setInterruptFlag(interrupt: Interrupt): void {
+    const { data } = this;
+    const { flagRegister, flagMask } = interrupt;
+    const before = data[flagRegister];
+    data[flagRegister] = interrupt.inverseFlag ? before & ~flagMask : before | flagMask;
+    if (data[interrupt.enableRegister] & interrupt.enableMask) this.request(interrupt);
+    if ((before & flagMask) === 0) this.onFlagRaised?.(interrupt);
   }
 
-  override queueInterrupt(interrupt: Interrupt): void {
-    if (this.divertInterrupt) this.divertInterrupt(interrupt);
-    else super.queueInterrupt(interrupt);
+  /** Clears its flag, and withdraws its request. */
+  clearInterrupt(interrupt: Interrupt): void {
+    this.data[interrupt.flagRegister] &= ~interrupt.flagMask;
+    this.withdraw(interrupt);
+  }
+
+  /** For a flag that is cleared by writing 1 to it. */
+  clearInterruptByFlag(interrupt: Interrupt, written: number): void {
+    if (written & interrupt.flagMask) this.clearInterrupt(interrupt);
   }
 
   /** Requests an interrupt or withdraws it, as its flag and enable bits now stand. */
   refreshInterrupt(interrupt: Interrupt): void {
-    this.clearInterrupt(interrupt, false);
-    this.updateInterruptEnable(interrupt, this.data[interrupt.enableRegister]);
+    const { data } = this;
+    const isDue = ((data[interrupt.flagRegister] & interrupt.flagMask) !== 0) !== interrupt.inverseFlag;
+    if (isDue && data[interrupt.enableRegister] & interrupt.enableMask) this.request(interrupt);
+    else this.withdraw(interrupt);
   }
 
-  /** A callback is in the queue at most once: adding it again moves it. Those due together run in the order added. */
-  override addClockEvent(callback: Callback, cycles: number): Callback {
-    const { events, eventCycles } = this;
-    const due = this.cycles + Math.max(1, cycles);
-    this.clearClockEvent(callback);
-    let index = this.eventCount++;
-    for (; index > 0 && eventCycles[index - 1] <= due; index--) {
-      events[index] = events[index - 1];
-      eventCycles[index] = eventCycles[index - 1];
-    }
-    events[index] = callback;
-    eventCycles[index] = due;
-    this.findNextEvent();
-    return callback;
-  }
-
-  override clearClockEvent(callback: Callback): boolean {
-    const { events, eventCycles } = this;
-    let index = this.eventCount - 1;
-    while (index >= 0 && events[index] !== callback) index--;
-    if (index < 0) return false;
-    for (; index < this.eventCount - 1; index++) {
-      events[index] = events[index + 1];
-      eventCycles[index] = eventCycles[index + 1];
-    }
-    this.dropNextEvent();
-    return true;
-  }
-
-  /** The cycle at which a callback is due, if it is in the queue. */
-  dueAt(callback: Callback): number | undefined {
-    const index = this.events.indexOf(callback);
-    return index < this.eventCount ? this.eventCycles[index] : undefined;
-  }
-
-  /** Each event sees the cycle that it was due at, so that periods do not drift with the instructions between them. */
-  runDueEvents(): void {
-    const now = this.cycles;
-    while (this.nextEventCycle <= now) {
-      this.cycles = this.nextEventCycle;
-      this.dropNextEvent()();
-    }
-    this.cycles = now;
+  request(interrupt: Interrupt): void {
+    if (this.divertInterrupt) return this.divertInterrupt(interrupt);
+    const { address } = interrupt;
+    if (this.requests[address] === undefined) this.requestCount++;
+    this.requests[address] = interrupt;
+    if (this.nextInterrupt < 0 || address < this.nextInterrupt) this.nextInterrupt = address;
   }
 
   // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- it defines CoreState
   save() {
-    const { pc, lastPc, placedAt, cycles, instructions, sleeping, interruptsHeldAt, nextInterrupt } = this;
+    const { pc, lastPc, placedAt, cycles, instructions, sleeping, interruptsHeldAt } = this;
     return {
-      scalars: { pc, lastPc, placedAt, cycles, instructions, sleeping, interruptsHeldAt, nextInterrupt },
+      scalars: { pc, lastPc, placedAt, cycles, instructions, sleeping, interruptsHeldAt },
       data: this.data.slice(),
-      requests: this.requests.filter((request) => request !== null),
-      events: this.events.slice(0, this.eventCount),
-      eventCycles: this.eventCycles.slice(0, this.eventCount),
+      requests: this.requests.filter((request) => request !== undefined),
+      events: this.saveEvents(),
     };
   }
 
   restore(state: CoreState): void {
     Object.assign(this, state.scalars);
     this.data.set(state.data);
-    this.requests.fill(null);
-    for (const request of state.requests) this.requests[request.address] = request;
-    this.events = state.events.slice();
-    this.eventCycles = state.eventCycles.slice();
-    this.eventCount = state.events.length;
-    this.findNextEvent();
+    this.setRequests(state.requests);
+    this.restoreEvents(state.events);
   }
 
-  private dropNextEvent(): Callback {
-    this.eventCount--;
-    this.findNextEvent();
-    return this.events[this.eventCount];
+  private withdraw({ address }: Interrupt): void {
+    const { requests } = this;
+    if (requests[address] === undefined) return;
+    requests[address] = undefined;
+    if (--this.requestCount === 0) this.nextInterrupt = -1;
+    else while (requests[this.nextInterrupt] === undefined) this.nextInterrupt++;
   }
 
-  private findNextEvent(): void {
-    this.nextEventCycle = this.eventCount === 0 ? Infinity : this.eventCycles[this.eventCount - 1];
+  /** In the order of their vectors. */
+  private setRequests(requests: readonly Interrupt[]): void {
+    this.requests.fill(undefined);
+    for (const request of requests) this.requests[request.address] = request;
+    this.requestCount = requests.length;
+    this.nextInterrupt = requests.at(0)?.address ?? -1;
   }
 }

@@ -1,3 +1,4 @@
+import type { Chip } from '../../../core/avr/chips';
 import { type Bus, Guard } from '../bus';
 import { type CallStack, FrameKind } from '../call-stack';
 import type { Profiler } from '../profiler';
@@ -15,7 +16,11 @@ import { At, Sreg } from './registers';
  */
 export type Interpreter = (decoded: number, budget: number, interest: number) => boolean;
 
+/** With no more cycles left than this, the interpreter finishes them itself. */
+const WORTH_HANDING_OVER = 16;
+
 interface Surroundings {
+  readonly chip: Chip;
   readonly core: Core;
   readonly memory: Memory;
   readonly program: Program;
@@ -31,15 +36,26 @@ interface Surroundings {
  * where translated code can take over. It is one function, with its state in local variables, because that lets the
  * JavaScript compiler keep the state in machine registers.
  */
-export function createInterpreter({ core, program, bus, stack, calls, profiler, memory }: Surroundings): Interpreter {
-  const { data, data16: pairs, progBytes: flash, pc22Bits: wideReturn } = core;
+export function createInterpreter({
+  chip,
+  core,
+  program,
+  bus,
+  stack,
+  calls,
+  profiler,
+  memory,
+}: Surroundings): Interpreter {
+  const { data, pairs } = core;
+  const flash = program.flash.bytes;
   const { code, touches } = program;
   const { guards } = bus;
   const { entries } = memory;
   const resultFlags = RESULT_FLAGS;
   const shiftFlags = SHIFT_FLAGS;
   const pcMask = program.words.length - 1;
-  const returnBytes = wideReturn ? 3 : 2;
+  const returnBytes = chip.returnAddressBytes;
+  const wideReturn = returnBytes === 3;
 
   const arithmeticFlags = (operands: number, result: number): number =>
     resultFlags[(result & 0xff) | (((operands ^ result) & Carries.All) << Carries.Shift)];
@@ -348,7 +364,7 @@ export function createInterpreter({ core, program, bus, stack, calls, profiler, 
       if (observed) {
         profiler.countInstruction(lastPc, decoded, cycles);
         if (touches[pc] & interest) break;
-      } else if (entries[pc] !== 0) break;
+      } else if (entries[pc] !== 0 && left > WORTH_HANDING_OVER) break;
       decoded = code[pc];
     } while (left > 0);
 

@@ -1,4 +1,5 @@
-import type { Callback, Core } from '../cpu/core';
+import type { Core } from '../cpu/core';
+import type { Callback } from '../cpu/timeline';
 
 /** The clock of one peripheral. While sleep or power reduction stops it, its time and its events stand still. */
 export class Clock {

@@ -25,7 +25,7 @@ export function wireExternalInterrupts(wiring: Wiring, pinNamed: (name: PinName)
     const refresh = (): void => {
       if (sense() !== Sense.LowLevel) return core.refreshInterrupt(edge);
       core.clearInterrupt(edge);
-      if (!pin.isHigh && isEnabled()) core.queueInterrupt(level);
+      if (!pin.isHigh && isEnabled()) core.request(level);
     };
     pin.onEdge(
       (rising) => {

@@ -166,14 +166,12 @@ export class Port {
     const { data } = wiring.core;
     this.pullUpsOff = wiring.place('PUD');
     this.pins = Array.from({ length: io.pins }, (_, bit) => new Pin(this, bit));
-    const store = (address: number, value: number): void => {
-      if (data[address] === value) return;
-      data[address] = value;
-      this.refresh();
-    };
-    wiring.onWrite(io.port, (value) => store(io.port, value));
-    wiring.onWrite(io.ddr, (value) => store(io.ddr, value));
-    wiring.onWrite(io.pin, (value, _, mask) => store(io.port, data[io.port] ^ (value & mask)));
+    wiring.onChange(io.port, () => this.refresh());
+    wiring.onChange(io.ddr, () => this.refresh());
+    wiring.onWrite(io.pin, (value, _, mask) => {
+      data[io.port] ^= value & mask;
+      if (value & mask) this.refresh();
+    });
   }
 
   /** Whether something outside the chip is told of these pins. */

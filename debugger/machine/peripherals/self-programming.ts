@@ -58,7 +58,7 @@ export class SelfProgramming {
   execute(): void {
     const { wiring, erasedPage } = this;
     const { flash } = this.program;
-    const { data, data16: pairs } = wiring.core;
+    const { data, pairs: pairs } = wiring.core;
     if (this.objection() !== undefined || !wiring.isSet('SPMEN')) return;
     const address = ((data[At.Rampz] << 16) | pairs[At.Z >> 1]) & (wiring.chip.flashBytes - 2);
     const offset = address % erasedPage.length;

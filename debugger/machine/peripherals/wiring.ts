@@ -99,18 +99,28 @@ export class Wiring {
 
   /** The hook decides what the register holds afterwards. */
   onWrite(address: number, hook: WriteHook): void {
-    this.core.writeHooks[address] = (value, before, _, mask) => {
+    this.core.writeHooks[address] = (value, before, mask) => {
       hook(value, before, mask);
       return true;
     };
   }
 
+  /** The hook runs once a write has changed the register. */
+  onChange(address: number, hook: () => void): void {
+    const { core } = this;
+    this.onWrite(address, (value, before) => {
+      core.data[address] = value;
+      if (value !== before) hook();
+    });
+    core.changeHooks.add(core.writeHooks[address]);
+  }
+
   /** The hook runs before the write has its usual effect. */
   beforeWrite(address: number, hook: () => void): void {
     const usual = this.core.writeHooks[address];
-    this.core.writeHooks[address] = (value, before, _, mask) => {
+    this.core.writeHooks[address] = (value, before, mask) => {
       hook();
-      return usual?.(value, before, address, mask);
+      return usual?.(value, before, mask);
     };
   }
 
@@ -132,7 +142,7 @@ export class Wiring {
   afterWrite(address: number, hook: WriteHook): void {
     const usual = this.core.writeHooks[address];
     this.onWrite(address, (value, before, mask) => {
-      if (!usual?.(value, before, address, mask)) this.core.data[address] = value;
+      if (!usual?.(value, before, mask)) this.core.data[address] = value;
       hook(value, before, mask);
     });
   }

@@ -16,6 +16,12 @@ const SP = get(Local.Sp);
 
 const guarded = (guard: Guard, address: Value): Code => and(load8(Region.Guards, address), guard);
 
+function store({ onlyRepeats }: Step, writer: BlockWriter, address: number, value: Code): void {
+  if (onlyRepeats) return writer.declineIf(or(guarded(Guard.Watched, address), xor(value, byteAt(address))));
+  writer.declineIf(guarded(Guard.Write | Guard.Watched, address));
+  writer.body.store8(Region.Data + address, value);
+}
+
 function throughPointer({ op, d, k }: Step, writer: BlockWriter): void {
   const { body } = writer;
   const pointer = (k & 15) * 2;
@@ -60,7 +66,6 @@ function skipIf({ k, next }: Step, writer: BlockWriter, condition: Code): void {
 /** For all but `Arithmetic`'s. Code that does not leave the block goes on to the next instruction. */
 export function writeInstruction(step: Step, writer: BlockWriter): void {
   const { op, d, k } = step;
-  const { body } = writer;
   const io = At.Io + d;
   switch (op) {
     case Op.Load:
@@ -76,12 +81,10 @@ export function writeInstruction(step: Step, writer: BlockWriter): void {
       return writer.write(d, byteAt(k));
     case Op.StoreDirect:
     case Op.Out:
-      writer.declineIf(guarded(Guard.Write, k));
-      return body.store8(k, writer.read(d));
+      return store(step, writer, k, writer.read(d));
     case Op.SetIoBit:
     case Op.ClearIoBit:
-      writer.declineIf(load8(Region.Guards, io));
-      return body.store8(io, op === Op.SetIoBit ? or(byteAt(io), k) : and(byteAt(io), ~k));
+      return store(step, writer, io, op === Op.SetIoBit ? or(byteAt(io), k) : and(byteAt(io), ~k));
     case Op.LoadFlash:
       return loadFlash(step, writer);
     case Op.InCpu:
