@@ -1,5 +1,6 @@
 import { Guard } from '../bus';
 import { cyclesIn, Field, isConditional, Op } from '../cpu/operations';
+import type { Program } from '../cpu/program';
 import { At } from '../cpu/registers';
 
 /** A decoded instruction in its place. Addresses are in words. */
@@ -22,6 +23,8 @@ export type Block = readonly Step[];
 
 /** A block runs only if it fits before the next event, so the interpreter is left less to do when blocks are short. */
 const LONGEST_BLOCK = 24;
+
+const NEVER_GO_ON = new Set([Op.Jump, Op.JumpIndirect, Op.Return, Op.Illegal]);
 
 function stepOf(pc: number, decoded: number, guards: Uint8Array): Step {
   const op: Op = decoded & Field.OpMask;
@@ -55,9 +58,26 @@ function needsChecks({ op, d, k, onlyRepeats }: Step, guards: Uint8Array): boole
   return op === Op.Unknown || (op >= Op.Sleep && op <= Op.Illegal);
 }
 
-/** Cuts the instructions at these ascending word addresses into blocks. */
-export function findBlocks(places: readonly number[], code: Int32Array, guards: Uint8Array): Block[] {
-  const steps = places.map((pc) => stepOf(pc, code[pc], guards));
+/**
+ * The instructions at these word addresses, and up to `room` more that they lead to, in order. Code that has yet to run
+ * would otherwise call for a second translation when it does.
+ */
+export function stepsFrom(places: readonly number[], room: number, program: Program, guards: Uint8Array): Step[] {
+  const steps: Step[] = [];
+  const found = new Set(places);
+  const follow = (pc = -1): void => {
+    if (found.size < places.length + room && program.marks[pc] === 0) found.add(pc);
+  };
+  found.forEach((pc) => {
+    const step = stepOf(pc, program.decodedAt(pc), guards);
+    steps.push(step);
+    follow(step.target);
+    if (!NEVER_GO_ON.has(step.op)) follow(step.next);
+  });
+  return steps.sort((a, b) => a.pc - b.pc);
+}
+
+export function findBlocks(steps: readonly Step[], guards: Uint8Array): Block[] {
   const targets = new Set(steps.map(({ target }) => target));
   const blocks: Step[][] = [];
   for (const step of steps.filter((each) => !needsChecks(each, guards))) {

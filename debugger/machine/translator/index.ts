@@ -6,7 +6,7 @@ import { Op } from '../cpu/operations';
 import type { Program } from '../cpu/program';
 import { Sreg } from '../cpu/registers';
 import type { Stack } from '../stack';
-import { findBlocks } from './blocks';
+import { findBlocks, stepsFrom } from './blocks';
 import { CYCLES_SHIFT, EXECUTED_MASK } from './state';
 import { translate, type Translation } from './translate';
 
@@ -54,6 +54,7 @@ export class Translator {
     const { program } = surroundings;
     this.patience = firstPatience;
     this.heat = new Float64Array(program.words.length / PAGE_WORDS);
+    surroundings.memory.flash.set(program.flash.bytes);
     program.onChange = (first, end) => this.forget(first, end);
   }
 
@@ -100,11 +101,12 @@ export class Translator {
     this.patience = Math.ceil(Math.min(patience, MOST_PATIENCE));
     if (!memory.wasm || !isNew) return;
 
-    const blocks = findBlocks(places, program.code, memory.guards);
     this.drop();
-    this.places = new Set(places);
+    const room = Math.min(places.length, MOST_INSTRUCTIONS - places.length);
+    const steps = stepsFrom(places, room, program, memory.guards);
+    const blocks = findBlocks(steps, memory.guards);
+    this.places = new Set(steps.map(({ pc }) => pc));
     this.translation = translate(blocks, chip, memory.wasm);
-    memory.flash.set(program.flash.bytes);
     blocks.forEach(([first], index) => (memory.entries[first.pc] = index + 1));
   }
 
@@ -124,8 +126,8 @@ export class Translator {
 
   private forget(first: number, end: number): void {
     const { memory, program } = this.surroundings;
-    if (!this.translation) return;
     memory.flash.set(program.flash.bytes.subarray(first * 2, end * 2), first * 2);
+    if (!this.translation) return;
     for (let pc = first; pc < end; pc++) {
       if (!this.places.has(pc)) continue;
       this.patience = Math.min(this.patience, 10 * this.firstPatience);
