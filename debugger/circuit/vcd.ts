@@ -4,6 +4,7 @@ import type { Machine, PinChange, PinState } from '../machine';
 /** The file's unit of time is 10 ns, which is fine enough to tell the cycles apart. */
 const TICKS_PER_SECOND = 100_000_000;
 const USUAL_MOST_EDGES = 5_000_000;
+const FEW_EDGES = 4096;
 const LINES_PER_CHUNK = 10_000;
 
 /** An edge is one number: its pin, above its state's place here. */
@@ -33,8 +34,10 @@ export class Waveforms {
   private startCycle = 0;
   /** By pin: its state at `startCycle`, as an edge. */
   private readonly first: number[] = [];
-  private readonly cycles: number[] = [];
-  private readonly edges: number[] = [];
+  /** The first `count` of each. */
+  private cycles = new Float64Array(FEW_EDGES);
+  private edges = new Uint16Array(FEW_EDGES);
+  private count = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -44,17 +47,15 @@ export class Waveforms {
   }
 
   readonly record = ({ port, bit, state, cycle }: PinChange): void => {
-    this.cycles.push(cycle);
-    if (this.edges.push(edgeOf(port, bit, state)) <= this.mostEdges) return;
-    const count = this.edges.length >> 1;
-    for (const edge of this.edges.splice(0, count)) this.first[pinOf(edge)] = edge;
-    this.startCycle = this.cycles.splice(0, count)[count - 1];
-    this.isCut = true;
+    if (this.count === this.edges.length) this.makeRoom();
+    this.cycles[this.count] = cycle;
+    this.edges[this.count++] = edgeOf(port, bit, state);
+    if (this.count > this.mostEdges) this.dropOlderHalf();
   };
 
   /** For when the machine has gone back: forgets the edges that a replay from that cycle will bring again. */
   forgetFrom(cycle: number): void {
-    this.cycles.length = this.edges.length = this.cycles.findLastIndex((at) => at < cycle) + 1;
+    this.count = this.cycles.subarray(0, this.count).findLastIndex((at) => at < cycle) + 1;
     if (cycle < this.startCycle) this.startHere();
     // Some edges of that cycle may have come before the snapshot, and will not come again.
     else this.presentStates().forEach(this.record);
@@ -63,9 +64,9 @@ export class Waveforms {
   /** The file up to the machine's present cycle, in pieces. It has the pins that changed, named like `PD1`. */
   *vcd(): Generator<string> {
     const { machine, first } = this;
-    const count = this.cycles.findLastIndex((cycle) => cycle <= machine.cycles) + 1;
+    const count = this.cycles.subarray(0, this.count).findLastIndex((cycle) => cycle <= machine.cycles) + 1;
     const changed = new Set<number>();
-    for (const edge of this.edges.slice(0, count))
+    for (const edge of this.edges.subarray(0, count))
       if (valueOf(edge) !== valueOf(first[pinOf(edge)])) changed.add(pinOf(edge));
     const starts = first.filter((edge) => changed.has(pinOf(edge)));
     const tickOf = (cycle: number): number => Math.round(cycle * (TICKS_PER_SECOND / machine.clockHz));
@@ -102,11 +103,29 @@ export class Waveforms {
     const last = new Map<number, number>();
     for (let index = 0; index < count; index++) {
       last.set(pinOf(edges[index]), edges[index]);
-      if (cycles[index + 1] === cycles[index]) continue;
+      if (index + 1 < count && cycles[index + 1] === cycles[index]) continue;
       yield [cycles[index], [...last.values()].filter((edge) => valueOf(edge) !== valueOf(latest[pinOf(edge)]))];
       for (const [pin, edge] of last) latest[pin] = edge;
       last.clear();
     }
+  }
+
+  /** In one step, since the system gives a large array its memory only as that is used. */
+  private makeRoom(): void {
+    const { cycles, edges } = this;
+    (this.cycles = new Float64Array(this.mostEdges + 1)).set(cycles);
+    (this.edges = new Uint16Array(this.mostEdges + 1)).set(edges);
+  }
+
+  private dropOlderHalf(): void {
+    const { cycles, edges } = this;
+    const half = this.count >> 1;
+    for (let index = 0; index < half; index++) this.first[pinOf(edges[index])] = edges[index];
+    this.startCycle = cycles[half - 1];
+    cycles.copyWithin(0, half, this.count);
+    edges.copyWithin(0, half, this.count);
+    this.count -= half;
+    this.isCut = true;
   }
 
   private startHere(): void {

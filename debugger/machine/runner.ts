@@ -59,7 +59,7 @@ export class Runner {
         continue;
       }
       // An instruction takes at least a cycle, so a budget of cycles never passes the instruction limit.
-      const cycles = Math.min(untilCycle, core.nextEventCycle) - core.cycles;
+      const cycles = Math.min(untilCycle, core.nextUrgentCycle) - core.cycles;
       const budget = requested ? 1 : Math.min(cycles, untilInstruction - core.instructions, LONGEST_BURST);
       this.execute(decoded, budget | 0, interest);
     }
@@ -93,7 +93,11 @@ export class Runner {
       const { pc, cycles, instructions } = core;
       const decoded = instructions === start ? first : program.code[pc];
       if (decoded === Op.Unknown) return;
-      if (!this.interpret(decoded, left, 0)) return checkedStep(this.internals, decoded);
+      if (!this.interpret(decoded, left, 0)) {
+        // Events that have been left to wait come first.
+        if (core.nextEventCycle > cycles) checkedStep(this.internals, decoded);
+        return;
+      }
       translator.noteInterpreted(pc, core.instructions - instructions);
       if ((left -= (core.cycles - cycles) | 0) <= 0) return;
     }

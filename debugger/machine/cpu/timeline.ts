@@ -1,4 +1,8 @@
-export type Callback = () => void;
+export interface Callback {
+  (): void;
+  /** Instructions that need no peripheral can neither tell that it has run, nor change what it does. */
+  readonly canWait?: boolean;
+}
 
 export interface SavedEvents {
   readonly events: readonly Callback[];
@@ -13,6 +17,13 @@ export class Timeline {
   private events: Callback[] = [];
   private eventCycles: number[] = [];
   private eventCount = 0;
+
+  /** The cycle of the next event that cannot wait. */
+  get nextUrgentCycle(): number {
+    let index = this.eventCount - 1;
+    while (index >= 0 && this.events[index].canWait) index--;
+    return index < 0 ? Infinity : this.eventCycles[index];
+  }
 
   /** A callback is in the queue at most once: adding it again moves it. Those due together run in the order added. */
   addClockEvent(callback: Callback, cycles: number): void {

@@ -68,8 +68,13 @@ export class Pin {
 
   /** Whether anything could tell if one of its edges came late, or not at all. */
   get isWatched(): boolean {
+    return this.port.isSeen(this.mask) || this.isHeeded;
+  }
+
+  /** Whether its edges can have an effect, beyond being recorded. */
+  get isHeeded(): boolean {
     const { port } = this;
-    if (port.isSeen(this.mask) || port.use.isPolled) return true;
+    if (port.outside.wired & this.mask || port.use.isPolled) return true;
     for (const { matters } of this.edgeListeners) if (matters()) return true;
     return false;
   }

@@ -66,6 +66,9 @@ export class Framer {
   }
 
   private learn(word: number): Burst {
-    return (this.known[word] = frames(1, () => word, this.format));
+    const { format } = this;
+    const levels = levelsOf(word, format);
+    const steps = stopBitOf(format) + format.stopBits;
+    return (this.known[word] = { steps, stepCycles: format.bitCycles, levelAt: (step) => (levels >> step) & 1 });
   }
 }

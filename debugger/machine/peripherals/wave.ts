@@ -1,3 +1,4 @@
+import type { Callback } from '../cpu/timeline';
 import type { Clock } from './clock';
 
 /** Levels that follow each other at a fixed pace. `levelAt(steps)` is the one that stays. */
@@ -18,7 +19,8 @@ function reversed(bursts: Bursts): Bursts {
 
 /**
  * The edges of bytes on their way over some pins. While nothing watches those, the edges cost no events, and the pins
- * are only brought up to date when they are looked at. Nothing can tell the difference.
+ * are only brought up to date when they are looked at. While they are only recorded, the events do not hold up the
+ * program. Nothing can tell the difference.
  */
 export class Wave {
   private burst: Burst | undefined = undefined;
@@ -27,11 +29,12 @@ export class Wave {
   private next: Bursts = undefined;
   private later: Bursts = undefined;
   private endsAt = 0;
-  private exposed = false;
+  /** The event for its next edge, if it has events. */
+  private event: Callback | undefined = undefined;
 
   constructor(
     private readonly clock: Clock,
-    private readonly pins: readonly { readonly isWatched: boolean }[],
+    private readonly pins: readonly { readonly isWatched: boolean; readonly isHeeded: boolean }[],
     private readonly show: (level: number) => void,
   ) {}
 
@@ -43,8 +46,9 @@ export class Wave {
   add(burst: Burst): void {
     const { now } = this.clock;
     const waits = this.endsAt > now;
+    const hadEvent = this.event !== undefined;
     if (waits) {
-      if (!this.exposed) this.dropEnded();
+      if (!this.event) this.dropEnded();
       this.later = { first: burst, rest: this.later };
     } else {
       this.next = this.later = undefined;
@@ -52,7 +56,8 @@ export class Wave {
       this.startsAt = this.endsAt = now;
     }
     this.endsAt += burst.steps * burst.stepCycles;
-    if (this.exposed ? !waits : this.isWatched) this.onEdge();
+    this.event ??= this.eventNeeded();
+    if (this.event && !(waits && hadEvent)) this.showEdge();
   }
 
   /** Drops what is still to come. */
@@ -60,35 +65,47 @@ export class Wave {
     this.catchUp();
     this.burst = undefined;
     this.endsAt = 0;
-    this.exposed = false;
-    this.clock.cancel(this.onEdge);
+    this.dropEvent();
   }
 
   catchUp(): void {
-    if (!this.exposed && this.burst) this.showPresent();
+    if (!this.event && this.burst) this.showPresent();
   }
 
   /** Brings the pins up to date, and keeps them so for as long as this wave lasts. */
   expose(): void {
-    if (!this.exposed && this.burst) this.onEdge();
+    if (!this.burst || this.event === this.onEdge) return;
+    this.dropEvent();
+    this.event = this.onEdge;
+    this.showEdge();
   }
 
-  private get isWatched(): boolean {
-    for (const pin of this.pins) if (pin.isWatched) return true;
-    return false;
+  private eventNeeded(): Callback | undefined {
+    let event;
+    for (const pin of this.pins) {
+      if (pin.isHeeded) return this.onEdge;
+      if (pin.isWatched) event = this.onRecordedEdge;
+    }
+    return event;
   }
 
-  private readonly onEdge = (): void => {
-    this.exposed = true;
+  private readonly onEdge = (): void => this.showEdge();
+  private readonly onRecordedEdge = Object.assign((): void => this.showEdge(), { canWait: true });
+
+  private showEdge(): void {
     const shown = this.showPresent();
-    const { burst } = this;
-    this.exposed = burst !== undefined;
-    if (!burst) return this.clock.cancel(this.onEdge);
+    const { burst, event } = this;
+    if (!burst || !event) return this.dropEvent();
     const level = burst.levelAt(shown);
     let step = shown + 1;
     while (step < burst.steps && burst.levelAt(step) === level) step++;
-    this.clock.after(this.onEdge, Math.ceil(this.startsAt + step * burst.stepCycles) - this.clock.now);
-  };
+    this.clock.after(event, Math.ceil(this.startsAt + step * burst.stepCycles) - this.clock.now);
+  }
+
+  private dropEvent(): void {
+    if (this.event) this.clock.cancel(this.event);
+    this.event = undefined;
+  }
 
   /** Gives the burst under way, or the last. */
   private dropEnded(): Burst {
