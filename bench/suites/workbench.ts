@@ -1,82 +1,94 @@
-// The installed .vsix in a real VS Code. MIRTOS_VSIX names another one to measure, such as an earlier release.
+// The installed .vsix in a real VS Code, by turns with the first release and with an extension that does nothing.
 import fs from 'node:fs';
 import path from 'node:path';
-import { examplesFolder } from '../../scripts/project';
+import { runQuietly } from '../../scripts/commands';
+import { projectPath, projectRoot } from '../../scripts/project';
 import { tools } from '../../scripts/tools';
 import { packVsix } from '../../scripts/vsix';
-import { bundleScript } from '../../test/drivers/bundle-script';
-import { scriptRunner } from '../../test/drivers/extension-host';
-import { startSession } from '../../test/drivers/workbench/session';
 import { type Measurement, median } from '../measurement';
 import { inScratchFolder } from '../scratch';
 import type { Timings } from '../workbench/probe';
+import { startWindows, type Windows, writePeer } from '../workbench/windows';
 
-const WINDOWS = 4;
+const ROUNDS = 6;
+const RELEASE = { version: '0.1.0', commit: 'd828cbb' };
+const TIMES_LESS = 2;
 
-const PEER_MANIFEST = {
-  name: 'peer',
-  publisher: 'bench',
-  version: '1.0.0',
-  engines: { vscode: '^1.100.0' },
-  main: 'main.js',
-  contributes: { debuggers: [{ type: 'peer', label: 'Peer' }] },
-};
+interface Round {
+  ours: Timings;
+  release: Timings;
+  peer: Pick<Timings, 'diagnostics'>;
+}
 
-async function timeWindows(peer: string): Promise<Timings[]> {
-  const vsix = process.env.MIRTOS_VSIX ?? path.join(peer, 'mirtos.vsix');
-  if (!process.env.MIRTOS_VSIX) packVsix(vsix);
-  const probe = path.join(peer, 'probe.js');
-  fs.copyFileSync(await bundleScript('bench/workbench/probe.ts', 'probe'), probe);
-  fs.writeFileSync(path.join(peer, 'package.json'), JSON.stringify(PEER_MANIFEST));
-  fs.writeFileSync(path.join(peer, 'main.js'), '');
-  const session = await startSession({ vsix });
+/** Builds it from the history, with today's dependencies. */
+function packRelease(folder: string): string {
+  const archive = `${folder}.tar`;
+  fs.mkdirSync(folder);
+  runQuietly('git', ['archive', '--output', archive, RELEASE.commit], { cwd: projectRoot });
+  runQuietly('tar', ['-xf', archive], { cwd: folder });
+  fs.symlinkSync(projectPath('node_modules'), path.join(folder, 'node_modules'), 'junction');
+  runQuietly('npm', ['run', 'package'], { cwd: folder });
+  return path.join(folder, `mirtos-${RELEASE.version}.vsix`);
+}
+
+async function timeRounds(folder: string): Promise<Round[]> {
+  const [peer, vsix] = [path.join(folder, 'peer'), path.join(folder, 'mirtos.vsix')];
+  await writePeer(peer);
+  packVsix(vsix);
+  const started: Windows[] = [];
   try {
-    const programs = path.join(session.scratch, 'programs');
-    fs.cpSync(examplesFolder, programs, { recursive: true });
-    const lamp = fs.readFileSync(path.join(programs, 'Lamp.Asm'), 'utf8');
-    fs.writeFileSync(
-      path.join(programs, 'Slip.Asm'),
-      lamp.replace('Lamp.Ptr', 'Slip.Ptr').replace('AHandled', 'AHandeld'),
-    );
-    const run = scriptRunner(session);
-    const samples: Timings[] = [];
-    const report = path.join(session.scratch, 'timings.json');
-    while (samples.length < WINDOWS) {
-      await run(peer, probe);
-      samples.push(JSON.parse(fs.readFileSync(report, 'utf8')) as Timings);
-      fs.rmSync(report);
-      // Tabs that came back in the next window would activate the extension.
-      const { page } = session;
-      const { origin } = new URL(page.url());
-      await page.goto('about:blank');
-      const browser = await page.context().newCDPSession(page);
-      await browser.send('Storage.clearDataForOrigin', { origin, storageTypes: 'indexeddb,local_storage' });
+    for (const each of [vsix, packRelease(path.join(folder, 'release'))]) started.push(await startWindows(each, peer));
+    const [ours, release] = started;
+    const rounds: Round[] = [];
+    while (rounds.length < ROUNDS) {
+      rounds.push({ ours: await ours.timeBuild(), release: await release.timeBuild(), peer: await ours.timePeer() });
     }
-    return samples;
+    return rounds;
   } finally {
-    await session.stop();
+    for (const windows of started) await windows.stop();
   }
+}
+
+/** A build's share is its time less the peer's. The first round is apart, since it fills every cache. */
+function row(
+  work: string,
+  [first, ...later]: Round[],
+  time: (timings: Timings) => number,
+  peerTime: (timings: Timings, round: Round) => number,
+): Measurement {
+  const [ours, release] = (['ours', 'release'] as const).map((build) => {
+    const whole = median(later.map((round) => time(round[build])));
+    const share = whole - median(later.map((round) => peerTime(round[build], round)));
+    const text = `${whole.toFixed(0)} ms, of which ${share.toFixed(0)} are its own (first window ${time(first[build]).toFixed(0)})`;
+    return { share, text };
+  });
+  return {
+    work,
+    ours: ours.text,
+    peer: `release ${RELEASE.version}, ${release.text}`,
+    ratio: release.share / ours.share,
+    target: `At least ${TIMES_LESS}, for the shares`,
+    met: release.share >= TIMES_LESS * ours.share,
+  };
 }
 
 export async function measure(): Promise<Measurement[]> {
   if (!tools.chromium.find()) {
     return [{ work: 'Workbench', ours: 'left out', peer: `needs Chromium: ${tools.chromium.howToGet}`, target: '' }];
   }
-  const [first, ...later] = await inScratchFolder(timeWindows);
-  const figures = (pick: (timings: Timings) => number): string =>
-    `${median(later.map(pick)).toFixed(0)} ms (first window ${pick(first).toFixed(0)})`;
+  const rounds = await inScratchFolder(timeRounds);
   return [
-    {
-      work: 'From activation to the first diagnostics',
-      ours: figures((each) => each.diagnostics),
-      peer: '',
-      target: '',
-    },
-    {
-      work: 'From F5 to the first stop',
-      ours: `${figures((each) => each.firstStop)}; our share ${figures((each) => each.firstStop - each.peerStop)}`,
-      peer: `an adapter that does nothing, ${figures((each) => each.peerStop)}`,
-      target: '',
-    },
+    row(
+      'From activation to the first diagnostics',
+      rounds,
+      ({ diagnostics }) => diagnostics,
+      (_, { peer }) => peer.diagnostics,
+    ),
+    row(
+      'From F5 to the first stop',
+      rounds,
+      ({ firstStop }) => firstStop,
+      ({ peerStop }) => peerStop,
+    ),
   ];
 }
