@@ -4,6 +4,7 @@ import path from 'node:path';
 import { CACHE_FOLDER, PIECE_WRAPPER } from '../host/launcher';
 import { thirdPartyNotices } from './notices';
 import { projectPath, projectRoot } from './project';
+import { quickLibraries, withQuickImports } from './quick-start';
 import { updateFolder } from './update-folder';
 import { wokwiStylesAsProperties } from './wokwi-styles';
 
@@ -35,23 +36,6 @@ const separateSerialPort: Plugin = {
   },
 };
 
-/** Commander loads this at every start, for subcommands that are programs of their own. We have none. */
-const spareChildProcess: Plugin = {
-  name: 'spare-child-process',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      importer.split(path.sep).includes('commander') ? { path: 'child_process', namespace: 'unused' } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
-  },
-};
-
-/** For each default import, esbuild copies every property of the module. Inheriting them is quicker. */
-function withPlainImports(code: string): Buffer {
-  const imports = /__toESM\((require\("node:(?:fs|path|vm)"\))\)/g;
-  return Buffer.from(code.replace(imports, '{__proto__:$1,default:$1}'));
-}
-
 interface Bundle {
   outputFiles: Pick<OutputFile, 'path' | 'contents'>[];
   metafile: Metafile;
@@ -72,7 +56,7 @@ async function splitBundle(name: string, entry: string, role: string): Promise<B
     entryNames: `${name}-[hash]`,
     chunkNames: `${name}-[hash]`,
     external: ['vscode'],
-    plugins: [separateSerialPort, spareChildProcess],
+    plugins: [separateSerialPort, quickLibraries],
   });
   const options = {
     ...forNode,
@@ -83,7 +67,7 @@ async function splitBundle(name: string, entry: string, role: string): Promise<B
   } as const;
   const pieces = outputFiles.map(async (file) => ({
     path: file.path,
-    contents: withPlainImports((await transform(file.contents, options)).code),
+    contents: withQuickImports((await transform(file.contents, options)).code),
   }));
   const [first] = Object.entries(metafile.outputs).find(([, output]) => output.entryPoint === entry)!;
   const launcher = await build({
@@ -97,7 +81,7 @@ async function splitBundle(name: string, entry: string, role: string): Promise<B
       resolveDir: projectRoot,
     },
   });
-  const launchers = launcher.outputFiles.map((file) => ({ path: file.path, contents: withPlainImports(file.text) }));
+  const launchers = launcher.outputFiles.map((file) => ({ path: file.path, contents: withQuickImports(file.text) }));
   return { outputFiles: [...(await Promise.all(pieces)), ...launchers], metafile };
 }
 

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
-import { CONSOLE_BITS_PER_SECOND } from '../../core/mirtos';
-import { listPorts } from '../../host/board';
+import { CONSOLE_BITS_PER_SECOND } from '../../core/mirtos/console';
 
 interface PortSettings {
   readonly path: string;
@@ -20,6 +19,7 @@ export function remoteAdvice(): string | undefined {
 }
 
 async function askForPort(): Promise<string | undefined> {
+  const { listPorts } = await import('../../host/board');
   const other = { label: 'Another port...', description: '' };
   const items = (await listPorts()).map(({ path, description }) => ({ label: path, description }));
   const choice =

@@ -5,7 +5,7 @@ import { Capture, Connection, PacedKeys } from '../../host/board';
 import { type ConsoleProgram, ConsoleTerminal } from '../consoles';
 import { asPlainText } from '../trusted-command';
 import { chosenPort, forgetAnswer } from './port-choice';
-import { PortStatus } from './port-status';
+import type { PortStatus } from './port-status';
 
 /** The one serial port, which is open while its terminal is, and while a command has borrowed it. */
 export class SerialConsole implements vscode.Disposable {
@@ -15,8 +15,9 @@ export class SerialConsole implements vscode.Disposable {
   private capture: Capture | undefined;
   private heldProgram: ConsoleProgram | undefined;
   private borrowed = false;
-  private readonly status = new PortStatus();
   private readonly keys = new PacedKeys((keys) => this.connection?.send(keys));
+
+  constructor(private readonly status: PortStatus) {}
 
   async show(): Promise<void> {
     const wasShowing = this.console && this.connection;
@@ -86,7 +87,6 @@ export class SerialConsole implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.status.dispose();
     this.console?.dispose();
     void this.disconnect();
   }

@@ -1,5 +1,5 @@
-import { echoOf } from '../../core/board';
-import { MANAGER_PROMPT, PROMPT } from '../../core/mirtos';
+import { echoOf } from '../../core/board/converse';
+import { MANAGER_PROMPT, PROMPT } from '../../core/mirtos/console';
 
 /** A program that prints for ever must not fill the memory. The start is kept, since a replay needs it. */
 const LINE_LIMIT = 10_000;

@@ -2,7 +2,6 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { isHexFile } from '../../core/image/intel-hex';
 import { hex } from '../../core/numbers';
-import { assembleFile } from '../../host/files';
 import { assemblyEditor, programOf } from '../editing/programs';
 import { programSettings } from '../settings';
 import { asPlainText } from '../trusted-command';
@@ -72,6 +71,7 @@ async function showCall(returnAddress: number, terminal: vscode.Terminal): Promi
   }
   const settings = programSettings(vscode.Uri.file(source.program));
   const { program, mcu = settings.mcu, includePaths = settings.includePaths } = source;
+  const { assembleFile } = await import('../../host/files');
   const call = callBefore(assembleFile(program, { mcu, includePaths }), returnAddress);
   if (call) return showSource(call.file, call.line, call.start);
   void vscode.window.showInformationMessage(

@@ -1,4 +1,4 @@
-import { FIRST_CHARACTER_KEYS } from '../../core/mirtos';
+import { FIRST_CHARACTER_KEYS } from '../../core/mirtos/console';
 
 const BACKSPACE = '\b';
 const CTRL_C = '\x03';

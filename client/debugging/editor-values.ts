@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { tokenizeLine } from '../../core/assembler';
+import { tokenizeLine } from '../../core/assembler/syntax/tokens';
 import type { LineValues } from '../../debugger/adapter/protocol';
-import { hostPaths } from '../../host/files';
+import { hostPaths } from '../../host/files/node-files';
 import type { DebugRun } from './debug-run';
 import type { DebugRuns } from './debug-runs';
 

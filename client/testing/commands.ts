@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { UserError } from '../../core/errors';
 import { runOnChips, updateTranscript } from '../../debugger/transcripts';
-import { isTranscript, nameOf, running, transcriptAt } from './documents';
+import { running, transcriptAt } from './documents';
+import { isTranscript, nameOf } from './names';
 import type { ProfileView } from './profile-view';
 
 async function chosenTranscript(given: vscode.Uri | undefined): Promise<vscode.TextDocument | undefined> {

@@ -9,12 +9,7 @@ import {
   TranscriptError,
 } from '../../debugger/transcripts';
 import { LANGUAGE_ID, programSettings } from '../settings';
-
-const TRANSCRIPT_LANGUAGE = 'mirtos-transcript';
-
-export function isTranscript({ languageId, uri }: vscode.TextDocument): boolean {
-  return languageId === TRANSCRIPT_LANGUAGE && uri.scheme === 'file';
-}
+import { nameOf } from './names';
 
 /** As it is in the editor, if it is open. */
 export function transcriptAt(uri: vscode.Uri): Transcript {
@@ -37,10 +32,6 @@ export function runOptions(uri: vscode.Uri, token: vscode.CancellationToken): Ru
   token.onCancellationRequested(() => cancellation.abort());
   const { mcu, includePaths } = programSettings(uri);
   return { defaultMcu: mcu, includePaths, signal: cancellation.signal };
-}
-
-export function nameOf(file: string): string {
-  return vscode.workspace.asRelativePath(file);
 }
 
 /** Runs the transcript at `uri` under a progress notification. Undefined if the user cancels. */

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { CHIPS } from '../../core/avr/chips';
 import { withThousands } from '../../core/numbers';
 import { formatShare, type LineCost, lineCosts, type Measurement } from '../../debugger/transcripts';
-import { hostPaths } from '../../host/files';
+import { hostPaths } from '../../host/files/node-files';
 
 /** The editor drops ordinary spaces from a decoration. */
 const SPACE = '\u00a0';

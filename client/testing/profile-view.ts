@@ -1,14 +1,15 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { formatFailure, type ProfileLine, profileLines, type Result, titleOf } from '../../debugger/transcripts';
-import { hostPaths } from '../../host/files';
-import { nameOf } from './documents';
-import { ProfileMargin } from './profile-margin';
+import type { ProfileLine, Result } from '../../debugger/transcripts';
+import { hostPaths } from '../../host/files/node-files';
+import { nameOf } from './names';
+import type { ProfileMargin } from './profile-margin';
 
 const SCHEME = 'mirtos-profile';
 const GO_TO_ROW = 'mirtos.goToProfileRow';
 
-function linesOf(result: Result): ProfileLine[] {
+async function linesOf(result: Result): Promise<ProfileLine[]> {
+  const { formatFailure, profileLines, titleOf } = await import('../../debugger/transcripts');
   const failures = result.failures.flatMap((failure) => formatFailure(result.path, failure, nameOf).split('\n'));
   return [
     ...[`${titleOf(result, nameOf)}: ${result.status}`, ...failures].map((text) => ({ text })),
@@ -32,10 +33,9 @@ function linkIn(profile: vscode.Uri, { text, link }: ProfileLine, row: number): 
 export class ProfileView implements vscode.Disposable {
   private readonly profiles = new Map<string, ProfileLine[]>();
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
-  private readonly margin = new ProfileMargin();
+  private margin: ProfileMargin | undefined;
   private readonly subscriptions = vscode.Disposable.from(
     this.changed,
-    this.margin,
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
       onDidChange: this.changed.event,
       provideTextDocumentContent: (uri) =>
@@ -53,16 +53,17 @@ export class ProfileView implements vscode.Disposable {
     ),
     vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
     vscode.commands.registerCommand(GO_TO_ROW, (profile: string, row: number) => this.goTo(profile, row)),
-    vscode.commands.registerCommand('mirtos.hideProfile', () => this.margin.show(undefined)),
+    vscode.commands.registerCommand('mirtos.hideProfile', () => this.margin?.show(undefined)),
   );
 
   async show(transcript: vscode.Uri, results: readonly Result[]): Promise<void> {
     const { dir, name } = path.posix.parse(transcript.path);
     const uri = vscode.Uri.from({ scheme: SCHEME, path: path.posix.join(dir, `${name} profile.txt`) });
-    this.profiles.set(String(uri), results.flatMap(linesOf));
+    this.profiles.set(String(uri), (await Promise.all(results.map(linesOf))).flat());
     this.changed.fire(uri);
     const measurement = results.find((result) => result.measurement)?.measurement;
-    this.margin.show(measurement);
+    const { ProfileMargin } = await import('./profile-margin');
+    (this.margin ??= new ProfileMargin()).show(measurement);
     const { One, Two } = vscode.ViewColumn;
     if (measurement)
       await vscode.window.showTextDocument(vscode.Uri.file(measurement.assembly.path), { viewColumn: One });
@@ -70,6 +71,7 @@ export class ProfileView implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.margin?.dispose();
     this.subscriptions.dispose();
   }
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { type Failure, formatFailure, type Result, textOf, titleOf } from '../../debugger/transcripts';
-import { nameOf } from './documents';
+import { nameOf } from './names';
 
 export function messageFor(transcript: vscode.Uri, { line, message, diff, source }: Failure): vscode.TestMessage {
   const side = (without: string): string =>

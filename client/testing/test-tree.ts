@@ -2,8 +2,8 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { CHIPS, type Mcu, parseMcu } from '../../core/avr/chips';
 import { messageOf } from '../../core/errors';
-import { TranscriptError } from '../../debugger/transcripts';
-import { isTranscript, nameOf, transcriptAt } from './documents';
+import { TranscriptError } from '../../debugger/transcripts/types';
+import { isTranscript, nameOf } from './names';
 
 const PATTERN = '**/*.transcript';
 
@@ -48,11 +48,12 @@ export class TestTree implements vscode.Disposable {
     const uris = [...(await vscode.workspace.findFiles(PATTERN, '**/node_modules/**')), ...open];
     const ids = new Set(uris.map(String));
     for (const [id, item] of [...this.controller.items]) if (!ids.has(id)) this.remove(item.uri!);
-    for (const uri of uris) this.update(uri);
+    await Promise.all(uris.map((uri) => this.update(uri)));
   }
 
-  private update(uri: vscode.Uri): void {
+  private async update(uri: vscode.Uri): Promise<void> {
     if (uri.scheme !== 'file') return;
+    const { transcriptAt } = await import('./documents');
     let item = this.controller.items.get(uri.toString());
     if (!item) {
       item = this.controller.createTestItem(uri.toString(), path.basename(uri.fsPath), uri);

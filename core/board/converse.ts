@@ -1,5 +1,5 @@
 import { UserError } from '../errors';
-import { FIRST_CHARACTER_KEYS } from '../mirtos';
+import { FIRST_CHARACTER_KEYS } from '../mirtos/console';
 import type { ConsoleWire } from './console-wire';
 
 /** Output that comes this soon after the prompt, such as a background dump, still belongs to the reply. */

@@ -3,13 +3,13 @@ import type { Mcu } from '../../core/avr/chips';
 import { CancelledError } from '../../core/board';
 import { UserError } from '../../core/errors';
 import { failureOf, type Result, type RunOptions, runTranscript, type Transcript } from '../../debugger/transcripts';
-import { addCoverage, coverageDetails } from './coverage';
+import { addCoverage } from './coverage';
 import { debugTranscript } from './debug';
 import { runOptions, saveSources, transcriptAt } from './documents';
 import { messageFor, reportResult } from './results';
-import { chipOf, type TestTree } from './test-tree';
+import { chipOf } from './test-tree';
 
-const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
+const { Debug, Coverage } = vscode.TestRunProfileKind;
 
 /** The runnable items under `items`: chips, and transcripts that name at most one. */
 function leavesOf(items: readonly vscode.TestItem[], excluded: readonly vscode.TestItem[]): vscode.TestItem[] {
@@ -42,7 +42,7 @@ async function withItem<T>(
   }
 }
 
-async function runTests(controller: vscode.TestController, request: vscode.TestRunRequest): Promise<void> {
+export async function runTests(controller: vscode.TestController, request: vscode.TestRunRequest): Promise<void> {
   const run = controller.createTestRun(request);
   const kind = request.profile?.kind;
   const measure = kind === Coverage;
@@ -70,15 +70,4 @@ async function runTests(controller: vscode.TestController, request: vscode.TestR
   } finally {
     run.end();
   }
-}
-
-export function addRunProfiles(controller: vscode.TestController, tree: TestTree): void {
-  const handler = async (request: vscode.TestRunRequest): Promise<void> => {
-    await tree.discovered;
-    await runTests(controller, request);
-  };
-  controller.createRunProfile('Run', Run, handler, true);
-  controller.createRunProfile('Debug', Debug, handler, true);
-  controller.createRunProfile('Coverage', Coverage, handler, true).loadDetailedCoverage = async (_, file) =>
-    coverageDetails(file);
 }
