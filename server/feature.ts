@@ -12,7 +12,7 @@ export interface Context {
   /** Runs `action` after each change has been analysed. */
   onAnalysed(action: () => unknown): void;
   /** Makes a request wait for settings that are on their way. */
-  settled<Params, Result>(handler: (params: Params) => Result): (params: Params) => Promise<Result>;
+  settled<Params, Result>(handler: (params: Params) => Result | Promise<Result>): (params: Params) => Promise<Result>;
 }
 
 /** Registers its own handlers, and returns its own part of the server's capabilities. */

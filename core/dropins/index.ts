@@ -1,5 +1,6 @@
+import { lazy } from '../lazy';
 import { EVERYDAY_SNIPPETS } from './everyday';
-import { ROUTINE_SNIPPETS } from './routine-calls';
+import { routineSnippets } from './routine-calls';
 import { expandSnippet, type Snippet } from './snippet';
 import { TEMPLATES } from './templates';
 
@@ -9,12 +10,12 @@ export { routineSnippet } from './routine-calls';
 export { expandSnippet, type Snippet } from './snippet';
 export { type TimerChoice, timerChoices, type TimerOptions } from './timer-choices';
 
-export const SNIPPETS: readonly Snippet[] = [...TEMPLATES, ...EVERYDAY_SNIPPETS, ...ROUTINE_SNIPPETS];
+export const allSnippets = lazy((): readonly Snippet[] => [...TEMPLATES, ...EVERYDAY_SNIPPETS, ...routineSnippets()]);
 
-/** Whether these lines are one of `SNIPPETS` with its defaults, however they are indented. */
+/** Whether these lines are one of `allSnippets` with its defaults, however they are indented. */
 export function isDropIn(lines: readonly string[]): boolean {
   const bare = (line: string): string => line.trim().replace(/".*\.Ptr"/, '');
-  return SNIPPETS.some(({ body }) => {
+  return allSnippets().some(({ body }) => {
     const own = expandSnippet(body).split('\n');
     return own.length === lines.length && own.every((line, index) => bare(line) === bare(lines[index]));
   });

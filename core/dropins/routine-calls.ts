@@ -120,6 +120,7 @@ export function routineSnippet(routine: Routine): Snippet {
   };
 }
 
-export const ROUTINE_SNIPPETS: readonly Snippet[] = allRoutines()
-  .filter(({ passed }) => passed)
-  .map(routineSnippet);
+export const routineSnippets = (): Snippet[] =>
+  allRoutines()
+    .filter(({ passed }) => passed)
+    .map(routineSnippet);

@@ -1,8 +1,8 @@
-import { SNIPPETS } from '../../core/dropins';
+import { allSnippets } from '../../core/dropins';
 import type { GeneratedFiles } from '../generate';
 
 export function generate(): GeneratedFiles {
-  const entries = SNIPPETS.map(({ name, prefix, description, body }) => [
+  const entries = allSnippets().map(({ name, prefix, description, body }) => [
     name,
     { prefix, description, body: body.split('\n') },
   ]);

@@ -6,5 +6,5 @@ import type { FileView } from '../workspace/workspace';
 export interface ActionSource {
   /** Every kind that it gives. */
   readonly kinds: readonly CodeActionKind[];
-  actions(context: Context, view: FileView, params: CodeActionParams): CodeAction[];
+  actions(context: Context, view: FileView, params: CodeActionParams): CodeAction[] | Promise<CodeAction[]>;
 }

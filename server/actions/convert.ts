@@ -1,6 +1,6 @@
 import { type CodeAction, CodeActionKind, type TextEdit, type WorkspaceEdit } from 'vscode-languageserver';
 import type { Assembly } from '../../core/assembler';
-import { type ConversionEdit, conversionEdits, type Selection, showsOtherDialect } from '../../core/convert';
+import type { ConversionEdit, Selection } from '../../core/convert';
 import { UserError } from '../../core/errors';
 import { nodeFiles } from '../../host/files';
 import { filesOf } from '../workspace/documents';
@@ -10,7 +10,8 @@ import type { ActionSource } from './action';
 /** Actions are asked for at each move of the cursor. */
 const wholePrograms = new WeakMap<Assembly, readonly ConversionEdit[]>();
 
-function editsFor(workspace: Workspace, { path }: Assembly, only?: Selection): ConversionEdit[] {
+async function editsFor(workspace: Workspace, { path }: Assembly, only?: Selection): Promise<ConversionEdit[]> {
+  const { conversionEdits } = await import('../../core/convert');
   const { mcu, includePaths } = workspace.settings.of(path);
   try {
     return conversionEdits(path, {
@@ -47,8 +48,9 @@ function groupedByFile(edits: readonly ConversionEdit[]): Map<string, Conversion
 /** Converts the line, the selection or the whole program from Atmel's dialect or from the C preprocessor's. */
 export const conversions: ActionSource = {
   kinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite],
-  actions({ workspace }, { path, text, assembly }, { range: { start, end }, context }) {
+  async actions({ workspace }, { path, text, assembly }, { range: { start, end }, context }) {
     if (assembly.ok) return [];
+    const { showsOtherDialect } = await import('../../core/convert');
     const last = end.line > start.line && end.character === 0 ? end.line - 1 : end.line;
     const isAtFault = showsOtherDialect(text.lines.slice(start.line, last + 1));
     const isDialect = (code: unknown): boolean => code === 'atmel-syntax' || code === 'c-preprocessor';
@@ -59,13 +61,14 @@ export const conversions: ActionSource = {
       const title = `Convert ${what} to GNU syntax`;
       return edits.length > 0 ? [{ title, kind, diagnostics, edit: workspaceEdit(workspace, assembly, edits) }] : [];
     };
-    const whole = wholePrograms.get(assembly) ?? editsFor(workspace, assembly);
+    const whole = wholePrograms.get(assembly) ?? (await editsFor(workspace, assembly));
     wholePrograms.set(assembly, whole);
     const others = [...groupedByFile(whole).keys()].filter((file) => file !== path).length;
     const scope = others > 0 ? `this file and ${others} more of its program` : 'this file';
     const kind = isAtFault ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite;
     const isSelection = last > start.line || end.character > start.character;
-    const part = isAtFault || isSelection ? editsFor(workspace, assembly, { file: path, first: start.line, last }) : [];
+    const part =
+      isAtFault || isSelection ? await editsFor(workspace, assembly, { file: path, first: start.line, last }) : [];
     return [...action(scope, whole, kind), ...action(last > start.line ? 'the selection' : 'this line', part, kind)];
   },
 };

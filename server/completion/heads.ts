@@ -1,7 +1,7 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { type Assembly, DIRECTIVES } from '../../core/assembler';
 import { formsOf, MNEMONICS } from '../../core/avr/instructions';
-import { routineSnippet, SNIPPETS } from '../../core/dropins';
+import { allSnippets, routineSnippet } from '../../core/dropins';
 import { routinesOf } from '../../core/routines';
 import type { Candidate, Groups } from './candidate';
 
@@ -33,7 +33,7 @@ export function headGroups(assembly: Assembly, cased: (word: string) => string, 
   const described = routinesOf(assembly).all.flatMap(({ contract }) =>
     contract?.evidence === 'described' && contract.passed ? routineSnippet(contract) : [],
   );
-  const ours = withSnippets ? SNIPPETS.filter(({ name }) => !described.some((each) => each.name === name)) : [];
+  const ours = withSnippets ? allSnippets().filter(({ name }) => !described.some((each) => each.name === name)) : [];
   const snippets = [...described, ...ours].flatMap(({ prefix, description, body }) =>
     prefix.map((label): Candidate => ({ label, kind: CompletionItemKind.Snippet, detail: description, snippet: body })),
   );

@@ -22,14 +22,13 @@ export const codeActions: Feature = (context) => {
   const { connection, workspace, client, settled } = context;
   const takesLiterals = client.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
   connection.onCodeAction(
-    settled((params) => {
+    settled(async (params) => {
       const { only } = params.context;
       const sources = SOURCES.filter(({ kinds }) => kinds.some((kind) => isAskedFor(kind, only)));
       const view = sources.length > 0 ? workspace.view(params.textDocument.uri) : undefined;
       if (!view || isBuiltIn(view.path)) return [];
-      const actions = sources
-        .flatMap((source) => source.actions(context, view, params))
-        .filter(({ kind = '' }) => isAskedFor(kind, only));
+      const found = await Promise.all(sources.map(async (source) => source.actions(context, view, params)));
+      const actions = found.flat().filter(({ kind = '' }) => isAskedFor(kind, only));
       return takesLiterals ? actions : actions.flatMap(asCommand);
     }),
   );

@@ -8,7 +8,7 @@ import {
   type Range,
   type TextEdit,
 } from 'vscode-languageserver';
-import { expandSnippet, SNIPPETS } from '../../core/dropins';
+import { allSnippets, expandSnippet } from '../../core/dropins';
 import type { Candidate } from '../completion/candidate';
 import { includeEditIn } from '../completion/includes';
 import { type Suggestions, suggestionsAt } from '../completion/suggestions';
@@ -42,7 +42,9 @@ function insertion(candidate: Candidate, { quotes }: Suggestions, hasSnippets: b
  */
 function shieldFromDropIns(list: CompletionList, typed: string, range: Range): void {
   const word = typed.toLowerCase();
-  const alike = SNIPPETS.flatMap(({ prefix }) => prefix).filter((prefix) => prefix.toLowerCase().startsWith(word));
+  const alike = allSnippets()
+    .flatMap(({ prefix }) => prefix)
+    .filter((prefix) => prefix.toLowerCase().startsWith(word));
   if (word === '' || alike.length === 0) return;
   list.isIncomplete = true;
   if (!alike.some(({ length }) => length === word.length) || list.items.some(({ label }) => label === typed)) return;

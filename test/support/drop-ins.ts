@@ -1,9 +1,9 @@
 import type { Mcu } from '../../core/avr/chips';
-import { expandSnippet, SNIPPETS } from '../../core/dropins';
+import { allSnippets, expandSnippet } from '../../core/dropins';
 import { assembleSource } from './lint-fixture';
 
 export function snippet(prefix: string) {
-  return SNIPPETS.find((each) => each.prefix.includes(prefix))!.body;
+  return allSnippets().find((each) => each.prefix.includes(prefix))!.body;
 }
 
 /** After the preamble drop-in, with `work` at the cursor. One that is not a whole routine is put in one, `Main`. */

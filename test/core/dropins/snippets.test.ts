@@ -1,22 +1,25 @@
 import { describe, expect, test } from 'vitest';
 import { entryPoints } from '../../../core/analysis';
 import { MCUS } from '../../../core/avr/chips';
-import { expandSnippet, SNIPPETS } from '../../../core/dropins';
+import { allSnippets, expandSnippet } from '../../../core/dropins';
 import { allRoutines } from '../../../core/mirtos';
 import { Emulator, converse } from '../../../debugger/system';
 import { assembleDropIn, snippet } from '../../support/drop-ins';
 import { faultsOf } from '../../support/lint-fixture';
 
 test('every routine whose arguments are known has a drop-in, and no prefix is used twice', () => {
-  const prefixes = SNIPPETS.flatMap(({ prefix }) => prefix);
+  const prefixes = allSnippets().flatMap(({ prefix }) => prefix);
   expect(allRoutines().filter(({ passed, name }) => passed && !prefixes.includes(name))).toEqual([]);
   expect(new Set(prefixes).size).toBe(prefixes.length);
 });
 
 describe.each(MCUS)('on the %i', (mcu) => {
-  test.each(SNIPPETS.filter(({ name }) => name !== 'Preamble'))('$name assembles with no diagnostic', ({ body }) => {
-    expect(faultsOf(assembleDropIn(body, mcu))).toEqual([]);
-  });
+  test.each(allSnippets().filter(({ name }) => name !== 'Preamble'))(
+    '$name assembles with no diagnostic',
+    ({ body }) => {
+      expect(faultsOf(assembleDropIn(body, mcu))).toEqual([]);
+    },
+  );
 
   test('all the routine drop-ins fit in one routine', () => {
     const bodies = allRoutines()
@@ -37,7 +40,7 @@ describe.each(MCUS)('on the %i', (mcu) => {
 });
 
 test('stops with one number have one default, and nothing else looks like a stop', () => {
-  for (const { name, body } of SNIPPETS) {
+  for (const { name, body } of allSnippets()) {
     const stops = new Set(body.match(/\$\{\d+:[^}]*\}/g));
     expect(new Set([...stops].map((stop) => parseInt(stop.slice(2)))).size, name).toBe(stops.size);
     expect(expandSnippet(body), name).not.toMatch(/[$\\]|undefined|[^ -~\n]/);
