@@ -1,8 +1,12 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { expect, test, vi } from 'vitest';
 import { parseIntelHex } from '../../core/image/intel-hex';
-import { mirtos } from '../support/cli';
+import { mirtosBundle } from '../../scripts/project';
+import { mirtos, productNode } from '../support/cli';
 import { temporaryFolder } from '../support/folders';
 import { describeWith } from '../support/tools';
 import { run } from '../core/assembler/support/gnu';
@@ -43,6 +47,25 @@ test('--summary gives the size, the addresses and the files, but only after a su
   );
   fs.appendFileSync(path.join(folder, 'Main.Asm'), ' R1');
   expect(await build(folder, '--summary')).toMatchObject({ status: 1, stdout: '' });
+});
+
+describeWith(['socat'], 'at a terminal', () => {
+  test('a build gives its summary unasked, whatever letters the folder has', () => {
+    for (const out of ['plain', 'Größe']) {
+      const cwd = temporaryFolder({ 'Main.Asm': PROGRAM });
+      const env = { ...process.env, NODE: productNode, MIRTOS: mirtosBundle, OUT: out };
+      fs.writeFileSync(path.join(cwd, 'build.sh'), '"$NODE" "$MIRTOS" build Main.Asm --out "$OUT"');
+      const shown = execFileSync('socat', ['-u', 'EXEC:sh build.sh,pty', '-'], { cwd, env, encoding: 'utf8' });
+      expect(shown).toMatch(new RegExp(`^Built Main.Asm for .*\\r\\nWrote .* in .*${out}\\r\\n$`));
+    }
+  });
+});
+
+test.each(['--summary', '--help'])('%s for a reader that has gone is no error', async (flag) => {
+  const cwd = temporaryFolder({ 'Main.Asm': PROGRAM });
+  const child = spawn(productNode, [mirtosBundle, 'build', 'Main.Asm', flag], { cwd });
+  child.stdout.destroy();
+  expect(await Promise.all([text(child.stderr), once(child, 'close')])).toEqual(['', [0, null]]);
 });
 
 test('--out, -I and --mcu are followed, and there is no filler, above 64 KB either', async () => {

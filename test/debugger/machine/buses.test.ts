@@ -183,22 +183,33 @@ describe.each(MCUS)('edges that nothing watches, on the %i', (mcu) => {
     mcu === 1284 ? 'put TCCR3B, 1' : 'nop',
   ];
 
+  const programs = fc
+    .array(fc.tuple(fc.constantFrom(...ACTIONS), fc.integer({ min: 1, max: 20 })), { minLength: 8 })
+    .map((actions) => actions.map(([action, wait]) => `${action} $ ldi r17, ${wait} $ 1: dec r17 $ brne 1b`))
+    .map((body) => `ldi r27, 3 $ ${START} $ ${ACTIONS[0]} $ ${ACTIONS[1]} $ ${body.join(' $ ')} $ break`);
+
+  function outcome(source: string, how: 'unwatched' | 'recorded' | 'recorded by steps') {
+    const { machine, step, toBreak, recordPins } = load(source, mcu, { translateAfter: 20 });
+    const edges = how === 'unwatched' ? [] : recordPins();
+    machine.sendSerial([0x6a, 0x13], n);
+    if (how === 'recorded by steps') while (step().kind !== 'break');
+    else toBreak();
+    return { data: Array.from({ length: 0x320 }, (_, address) => machine.peek(address)), edges };
+  }
+
   test('leave the program and the pins as watched ones do', () => {
-    const script = fc.array(fc.tuple(fc.constantFrom(...ACTIONS), fc.integer({ min: 1, max: 20 })), { minLength: 8 });
-    const property = fc.property(script, (actions) => {
-      const body = actions.map(([action, wait]) => `${action} $ ldi r17, ${wait} $ 1: dec r17 $ brne 1b`).join(' $ ');
-      const [unwatched, watched] = [false, true].map((watches) => {
-        const { machine, toBreak, recordPins } = load(
-          `ldi r27, 3 $ ${START} $ ${ACTIONS[0]} $ ${ACTIONS[1]} $ ${body} $ break`,
-          mcu,
-        );
-        if (watches) recordPins();
-        machine.sendSerial([0x6a, 0x13], n);
-        toBreak();
-        return Array.from({ length: 0x320 }, (_, address) => machine.peek(address));
-      });
-      expect(unwatched).toEqual(watched);
+    const property = fc.property(programs, (source) => {
+      expect(outcome(source, 'unwatched').data).toEqual(outcome(source, 'recorded').data);
     });
     fc.assert(property, { seed: 3, numRuns: 15 });
+  });
+
+  test('are recorded in a long run as they are step by step', () => {
+    const property = fc.property(programs, (source) => {
+      const stepped = outcome(source, 'recorded by steps');
+      expect(stepped.edges.length).toBeGreaterThan(10);
+      expect(outcome(source, 'recorded')).toEqual(stepped);
+    });
+    fc.assert(property, { seed: 4, numRuns: 15 });
   });
 });

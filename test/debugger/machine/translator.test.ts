@@ -33,6 +33,10 @@ function randomProgram(mcu: Mcu, random: (limit: number) => number) {
     () => `in ${any()}, ${pick('SREG', 'SREG', 'SPL', 'SPH', 'GPIOR0', 'TCNT0')}`,
     () => `out ${pick('SREG', 'GPIOR0', 'PORTB')}, ${any()}`,
     () => `${pick('sbi', 'cbi')} ${pick('GPIOR0', 'PORTB')}, ${bit()}`,
+    (register = any(), port = pick('PORTB', 'DDRB')) => `out ${port}, ${register} $ out ${port}, ${register}`,
+    // A pointer can also reach the registers, SREG and a port.
+    (at = pick(random(32), random(26), 'SREG + 32', 'PORTB + 32', 'PINB + 32'), via = pick('X', 'X+')) =>
+      `ldi r26, ${at} $ ldi r27, 0 $ ${pick(`ld ${any()}, ${via}`, `st ${via}, ${any()}`)} $ ldi r27, 4`,
     () => `push ${any()} $ push ${any()} $ pop ${any()} $ pop ${any()}`,
     () => `${toZ(pick('Main', '0xffff'))} $ ${pick(...far)}lpm ${any()}, ${pick('Z', 'Z+')} $ ${toZ('0x400')}`,
   ];
@@ -90,6 +94,7 @@ describe.each(MCUS)('on the %i', (mcu) => {
       const source = randomProgram(mcu, random);
       const pair = [Infinity, 400].map((translateAfter) => load(source, mcu, { translateAfter }));
       const machines = pair.map(({ machine }) => machine);
+      const edges = pair.map(({ recordPins }) => (seed % 2 ? recordPins() : []));
       const both = (act: (machine: Machine, index: number) => unknown) => machines.map(act);
       const line = () => pair[0].at(`L${random(LINES)}`);
       let saved = machines.map((machine) => machine.snapshot());
@@ -114,9 +119,10 @@ describe.each(MCUS)('on the %i', (mcu) => {
         }
         const [cycles, instructions] = [1 + random(random(2) ? 40 : 3000), random(5) ? Infinity : 1 + random(200)];
         const before = machines[1].instructions;
-        const [expected, actual] = machines.map((machine) => ({
+        const [expected, actual] = machines.map((machine, index) => ({
           stop: machine.run(machine.cycles + cycles, machine.instructions + instructions),
           ...observe(machine),
+          edges: edges[index].splice(0),
         }));
         if (JSON.stringify(actual) !== JSON.stringify(expected))
           expect(actual, `seed ${seed}, turn ${turn}`).toEqual(expected);
