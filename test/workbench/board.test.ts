@@ -6,6 +6,7 @@ import { mirtos } from '../support/cli';
 import { describeWith } from '../support/tools';
 import { EACH_MAIN_POINTER, vendorFiles } from '../support/vendor-files';
 import { WiredBoard } from '../support/wired-board';
+import { namePort } from './support/port-dialog';
 import { acceptProposedFile } from './support/save-dialog';
 import { screenshot, useWorkbench } from './support/suite';
 
@@ -36,26 +37,17 @@ describeWith(['chromium', 'socat'], 'a board on a serial port, from the installe
   }
   const clearNotifications = () => workbench().command('Notifications: Clear All Notifications');
 
-  async function namePort(name) {
-    const { page } = workbench();
-    await page.locator('.quick-input-title', { hasText: 'Serial Port' }).waitFor();
-    // The list is shown only on a computer that has ports.
-    if (!(await page.getByText('No port was found').isVisible())) await workbench().pick('Another port');
-    await page.locator('.quick-input-message', { hasText: /Name one.*remote window/ }).waitFor();
-    await workbench().answer(name);
-  }
-
   test('a missing port leads to Select Port, which fills the status bar and the computer’s settings', async () => {
     const status = (hasText) => workbench().page.locator('.statusbar-item', { hasText });
     await workbench().openFile('Lamp.Asm');
     await status('No port').click();
-    await namePort(`${port}9`);
+    await namePort(workbench(), `${port}9`);
     await status('tty9').waitFor();
     await command('Open Serial Console');
     await workbench().notification('There is no port').waitFor();
     await screenshot(workbench(), 'board missing');
     await click('Select Port');
-    await namePort(` ${port} `);
+    await namePort(workbench(), ` ${port} `);
     await status(/tty$/).waitFor();
     const settings = path.join(workbench().session.scratch, 'data', 'Machine', 'settings.json');
     await expect.poll(() => JSON.parse(fs.readFileSync(settings, 'utf8'))['mirtos.serial.port']).toBe(port);

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { vendorDefinitions } from '../core/board/programs';
 import { DebugViews, LAPTOP } from '../drivers/workbench/debugging';
 import { mirtos } from '../support/cli';
 import { pageText } from '../support/pages';
@@ -9,6 +10,7 @@ import { describeWith } from '../support/tools';
 import { vendorFiles } from '../support/vendor-files';
 import { WiredBoard } from '../support/wired-board';
 import { chooseFolder } from './support/folder-dialog';
+import { namePort } from './support/port-dialog';
 import { acceptProposedFile } from './support/save-dialog';
 import { screenshot, useWorkbench } from './support/suite';
 
@@ -139,21 +141,12 @@ describeWith(['chromium', 'socat'], 'the tutorial', () => {
   });
 
   test('7. put it on a board that has the vendor’s numbers, and take it away again', async () => {
-    const numbers = Object.values(vendorFiles())
-      .join('')
-      .matchAll(/^(\w+) = (\w+)/gm);
-    const wired = new WiredBoard({
-      definitions: new Map([...numbers].map(([, name, value]) => [name, Number(value)])),
-    });
+    const wired = new WiredBoard({ definitions: vendorDefinitions() });
     wired.emulator.machine.setAnalogInput(0, 5);
     const port = await wired.plugIn();
     onTestFinished(() => wired.unplug());
     await command('Select Serial Port');
-    await find('.quick-input-title', 'Serial Port').waitFor();
-    // The list is shown only on a computer that has ports.
-    if (!(await workbench().page.getByText('No port was found').isVisible())) await workbench().pick('Another port');
-    await find('.quick-input-message', 'Name one').waitFor();
-    await workbench().answer(port);
+    await namePort(workbench(), port);
     await find('.statusbar-item', path.basename(port)).waitFor();
     await command('Upload to Board');
     await workbench().notification('Wrote and verified').waitFor();
