@@ -28,6 +28,7 @@ export class Settings {
   loaded = Promise.resolve();
   private folders: Folder[] = [];
   private general: unknown;
+  private applied = '';
   private readonly capabilities: ClientCapabilities;
 
   constructor(
@@ -51,10 +52,15 @@ export class Settings {
     ];
   }
 
-  /** `pushed` is what came with a change notification, if anything. */
+  /** `pushed` is what came with a change notification, if anything. VS Code sends one with no change at each start. */
   load(pushed: unknown, apply: () => void): void {
     this.general = valueAt(pushed, SECTION) ?? this.general;
-    this.loaded = this.loaded.then(() => this.fetch()).then(apply);
+    this.loaded = this.loaded.then(async () => {
+      await this.fetch();
+      const before = this.applied;
+      this.applied = JSON.stringify([this.general, this.folders]);
+      if (this.applied !== before) apply();
+    });
   }
 
   private async fetch(): Promise<void> {
