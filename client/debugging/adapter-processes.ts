@@ -1,7 +1,8 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import * as vscode from 'vscode';
 import { type Message, StreamMessageReader, StreamMessageWriter } from 'vscode-languageclient/node';
 import { assemblyEditor } from '../editing';
+import { spawnScript } from '../spawn-script';
 
 /** The first diagnostics, or the end of a run, go first. */
 const SPARE_DELAY_MS = 1500;
@@ -19,8 +20,7 @@ class AdapterProcess implements vscode.DebugAdapter {
   private errorText = '';
 
   constructor(script: string) {
-    const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
-    this.child = spawn(process.execPath, [script, 'dap'], { env, windowsHide: true });
+    this.child = spawnScript(script, ['dap']);
     this.writer = new StreamMessageWriter(this.child.stdin);
     const reader = new StreamMessageReader(this.child.stdout);
     reader.listen((message) => {

@@ -3,7 +3,7 @@ import { CHIPS, MCUS } from '../../core/avr/chips';
 import { withThousands } from '../../core/numbers';
 import { Command } from '../../server/protocol';
 import { decidingLevel, LANGUAGE_ID } from '../settings';
-import { onDidAnalyse } from './language-client';
+import { followAnalyses } from './language-client';
 import { openAssemblyFile, type Program, programOf } from './programs';
 
 const SELECT_CHIP = 'mirtos.selectChip';
@@ -50,7 +50,7 @@ export function registerChipStatus(): vscode.Disposable[] {
   return [
     item,
     emulatorOnly,
-    onDidAnalyse(update),
+    followAnalyses(update),
     vscode.window.onDidChangeActiveTextEditor(update),
     vscode.commands.registerCommand(SELECT_CHIP, selectChip),
   ];

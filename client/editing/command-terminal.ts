@@ -1,10 +1,6 @@
-import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import * as vscode from 'vscode';
-
-/** Runs a script on the editor's own Node. */
-export function spawnScript(script: string, args: string[], cwd?: string): ChildProcessWithoutNullStreams {
-  return spawn(process.execPath, [script, ...args], { cwd, env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } });
-}
+import { spawnScript } from '../spawn-script';
 
 /**
  * A task terminal that shows one run of the `mirtos` command, on the editor's own Node. It reads the output through

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { type LineSpan, Method } from '../../server/protocol';
 import { LANGUAGE_ID } from '../settings';
-import { ask, onDidAnalyse } from './language-client';
+import { ask, followAnalyses } from './language-client';
 
 /** Dims the .IF branches that are not assembled. A semantic token could only recolour them. */
 export function registerInactiveLines(): vscode.Disposable[] {
@@ -19,5 +19,5 @@ export function registerInactiveLines(): vscode.Disposable[] {
     for (const editor of vscode.window.visibleTextEditors) dim(editor).catch(() => {});
   }
 
-  return [dimmed, onDidAnalyse(update), vscode.window.onDidChangeVisibleTextEditors(update)];
+  return [dimmed, followAnalyses(update), vscode.window.onDidChangeVisibleTextEditors(update)];
 }

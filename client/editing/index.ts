@@ -5,7 +5,6 @@ import { registerBuild } from './build-task';
 import { registerChipStatus } from './chip-status';
 import { registerFileClaim } from './claim-files';
 import { registerDropIns, showDescription } from './drop-ins';
-import { registerEncodingRepair } from './encoding';
 import { registerInactiveLines } from './inactive-lines';
 import { mirtosCommand } from './language-client';
 import { rememberLastEdited } from './programs';
@@ -23,7 +22,6 @@ export function activateEditing(context: vscode.ExtensionContext): void {
     ...registerInactiveLines(),
     ...registerSelectionSum(),
     registerDropIns(),
-    registerEncodingRepair(),
     rememberLastEdited(),
     registerCommand('mirtos.insertTimer', async () => (await import('./insert-timer')).insertTimer()),
     registerCommand(Command.showDescription, showDescription),

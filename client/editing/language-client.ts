@@ -3,13 +3,16 @@ import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import { Method } from '../../server/protocol';
 import { LANGUAGE_ID } from '../settings';
-import { spawnScript } from './command-terminal';
+import { spawnScript } from '../spawn-script';
 
 const analysed = new vscode.EventEmitter<void>();
 let started: () => Promise<LanguageClient>;
 
-/** Fires when the server has analysed a change, so that what it said before may be out of date. */
-export const onDidAnalyse = analysed.event;
+/** Runs `update` whenever the server has analysed a change, and now, since its first analysis may be over. */
+export function followAnalyses(update: () => unknown): vscode.Disposable {
+  update();
+  return analysed.event(update);
+}
 
 export function mirtosCommand(context: vscode.ExtensionContext): string {
   return context.asAbsolutePath('dist/mirtos.js');
@@ -30,13 +33,17 @@ async function start(context: vscode.ExtensionContext): Promise<LanguageClient> 
   return client;
 }
 
-/** The server starts with the first file of ours or the first question, so a workspace of other code never has one. */
-export function startLanguageClient(context: vscode.ExtensionContext): void {
+/**
+ * The server starts with the first file of ours or the first question, so a workspace of other code never has one.
+ * Says whether it is starting now.
+ */
+export function startLanguageClient(context: vscode.ExtensionContext): boolean {
   let client: Promise<LanguageClient> | undefined;
   started = () => (client ??= start(context));
   const startFor = ({ languageId }: vscode.TextDocument): void => void (languageId === LANGUAGE_ID && started());
   vscode.workspace.textDocuments.forEach(startFor);
   context.subscriptions.push(vscode.workspace.onDidOpenTextDocument(startFor));
+  return client !== undefined;
 }
 
 /** Sends one of our own requests, once the server is up and has every edit. */

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { Method, type SelectionParams, type SelectionSum } from '../../server/protocol';
 import { LANGUAGE_ID } from '../settings';
-import { ask, onDidAnalyse } from './language-client';
+import { ask, followAnalyses } from './language-client';
 
 function registerLines({ reads, changes, untouched, free, unknown }: NonNullable<SelectionSum['registers']>): string[] {
   const guess = unknown.length > 0 ? [`Not known: what ${unknown.join(', ')} reads and changes`] : [];
@@ -62,7 +62,7 @@ export function registerSelectionSum(): vscode.Disposable[] {
     }),
     vscode.window.onDidChangeTextEditorSelection((event) => refresh(event.textEditor)),
     vscode.window.onDidChangeActiveTextEditor(refresh),
-    onDidAnalyse(() => refresh(vscode.window.activeTextEditor)),
+    followAnalyses(() => refresh(vscode.window.activeTextEditor)),
   ];
 }
 
