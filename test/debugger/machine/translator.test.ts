@@ -8,8 +8,11 @@ import { seededRandom } from './random';
 const SEEDS = Number(process.env.MIRTOS_SEEDS ?? 8);
 const LINES = 50;
 
-/** Random instructions of every kind in a loop, with calls and two interrupts. Some leave the stack or SRAM. */
-function randomProgram(mcu: Mcu, random: (limit: number) => number) {
+/**
+ * Random instructions of every kind in a loop, with calls and two interrupts. Some leave the stack or SRAM by chance.
+ * One that `strays` reads past SRAM on every pass, so that faults are tested whatever the seeds give.
+ */
+function randomProgram(mcu: Mcu, random: (limit: number) => number, strays: boolean) {
   const pick = <T>(...choices: T[]) => choices[random(choices.length)];
   const [any, high, bit] = [() => `r${random(26)}`, () => `r${16 + random(10)}`, () => random(8)];
   const byte = () => pick(0, 1, 0x0f, 0x10, 0x7f, 0x80, 0xff, random(256), random(256));
@@ -65,6 +68,7 @@ function randomProgram(mcu: Mcu, random: (limit: number) => number) {
     Drops: rcall 1f $ 1: rcall 2f $ 2: rcall Inner $ Inner: in r0, SPL $ ${`${popReturn} $ `.repeat(3)} ret
     Main: put16 OCR1A, ${150 + random(500)} $ put TIMSK1, 2 $ put TCCR1B, 9 $ put TIMSK0, 1 $ put TCCR0B, 2
     Loop: cli $ put SPH, hi8(RAMEND) $ put SPL, ${pick('lo8(RAMEND)', 3)} $ sei
+      ${strays ? 'ldi r26, lo8(RAMEND) $ ldi r27, hi8(RAMEND) $ ld r0, X+ $ ld r0, X+' : ''}
       ldi r27, 4 $ ldi r29, ${pick(4, 4, 4, 'hi8(RAMEND)')} $ ${toZ('0x400')}
       ${Array.from({ length: LINES }, (_, index) => line(index)).join('\n')}
     L${LINES}: jmp Loop`;
@@ -91,7 +95,7 @@ describe.each(MCUS)('on the %i', (mcu) => {
     let [translated, all] = [0, 0];
     for (let seed = 1; seed <= SEEDS; seed++) {
       const random = seededRandom(seed * 7919 + mcu);
-      const source = randomProgram(mcu, random);
+      const source = randomProgram(mcu, random, seed % 4 === 0);
       const pair = [Infinity, 400].map((translateAfter) => load(source, mcu, { translateAfter }));
       const machines = pair.map(({ machine }) => machine);
       const edges = pair.map(({ recordPins }) => (seed % 2 ? recordPins() : []));
