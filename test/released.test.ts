@@ -50,13 +50,28 @@ describe.each(fs.readdirSync(RELEASES))('release %s', (release) => {
     const client = new DebuggerClient().spawn();
     onTestFinished(() => void client.process!.kill());
     await client.ask('initialize', { adapterID: 'mirtos' });
-    await client.ask('launch', { program: path.join(examplesFolder, 'Hello.Asm'), call: 'Hello', stopOnEntry: true });
+    const program = path.join(examplesFolder, 'Hello.Asm');
+    await client.ask('launch', { program, call: 'Hello', stopOnEntry: true });
     const answer = await client.ask('setExceptionBreakpoints', { filters: names.faultFilters });
     expect(answer.breakpoints.map(({ verified }) => verified)).toEqual(names.faultFilters.map(() => true));
     await client.go('configurationDone');
-    const args = { text: '\r', pin: 'PD2', level: true, channel: 0, value: 512 };
-    const answers = await Promise.allSettled(names.debugRequests.map((request) => client.ask(request, args)));
-    expect(answers.filter(({ status }) => status === 'rejected')).toEqual([]);
+    const [frame] = (await client.ask('stackTrace', { threadId: 1 })).stackFrames;
+    const args = {
+      'mirtos/input': { text: '\r' },
+      'mirtos/setPin': { pin: 'PD2', level: true },
+      'mirtos/setAnalog': { channel: 0, value: 512 },
+      'mirtos/setCircuit': { path: path.join(cwd, 'diagram.json') },
+      'mirtos/setPart': { id: 'bell', value: 'pressed' },
+      'mirtos/sourceEdited': { path: program },
+      'mirtos/lineValues': { frameId: frame.id },
+      'mirtos/expressionAt': { path: program, line: 0, column: 0 },
+    };
+    for (const request of names.debugRequests) {
+      await expect(
+        client.ask(request, args[request] ?? {}).then(() => 'taken'),
+        request,
+      ).resolves.toBe('taken');
+    }
   });
 
   test('every stand-in that a saved image may hold has the same number', () => {
@@ -67,8 +82,10 @@ describe.each(fs.readdirSync(RELEASES))('release %s', (release) => {
     }
   });
 
-  test('its transcripts pass', async () => {
-    expect(await mirtos(['test'], { cwd })).toMatchObject({ status: 0, stdout: expect.stringContaining('4 passed') });
+  test('its transcripts pass, with the diagrams and the ExtraRoutines.Asm that they use', async () => {
+    const { status, stdout } = await mirtos(['test'], { cwd });
+    const transcripts = fs.readdirSync(cwd).filter((name) => name.endsWith('.transcript'));
+    expect([status, [...new Set(stdout.match(/(?<=^PASS )\S+/gm))].sort()]).toEqual([0, transcripts.sort()]);
   });
 
   test.each(['328', '1284', '2560'])('its saved FLASH and EEPROM run on the %s', async (mcu) => {
