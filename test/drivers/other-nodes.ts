@@ -41,12 +41,21 @@ function fromNpm({ major, npm: { name, program } }: Build): string {
 const nodeOf = (build: Build): string =>
   which.sync('micromamba', { nothrow: true }) ? fromCondaForge(build) : fromNpm(build);
 
-export const newestLinuxNode = (): string =>
+const onMacOS = process.platform === 'darwin';
+const onArm = process.arch === 'arm64';
+
+/** A Node for this machine, which runs Linux or macOS. Its headers are in `../include`. */
+export const nodeOfVersion = (major: number): string =>
   nodeOf({
-    major: 26,
-    conda: { platform: process.arch === 'arm64' ? 'linux-aarch64' : 'linux-64', program: 'bin/node' },
-    npm: { name: `node-linux-${process.arch}`, program: 'bin/node' },
+    major,
+    conda: {
+      platform: onMacOS ? `osx-${onArm ? 'arm64' : '64'}` : `linux-${onArm ? 'aarch64' : '64'}`,
+      program: 'bin/node',
+    },
+    npm: { name: `node-${onMacOS && onArm ? 'bin-' : ''}${process.platform}-${process.arch}`, program: 'bin/node' },
   });
+
+export const newestLinuxNode = (): string => nodeOfVersion(26);
 
 export const windowsNode = (): string =>
   nodeOf({

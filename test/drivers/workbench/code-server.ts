@@ -2,26 +2,25 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { runQuietly } from '../../../scripts/commands';
-import { ensureCodeServer } from './install';
+import { type Edition, ensureCodeServer } from './install';
 
-/** Keeps VS Code off the network, and its window free of clutter. */
-const QUIET_SETTINGS = {
+/** These keep VS Code off the network. Its window and its editor stay as they come. */
+const OFFLINE_SETTINGS = {
   'telemetry.telemetryLevel': 'off',
   'update.mode': 'none',
   'extensions.autoCheckUpdates': false,
   'extensions.autoUpdate': false,
   'extensions.ignoreRecommendations': true,
   'workbench.enableExperiments': false,
-  'workbench.startupEditor': 'none',
   'json.schemaDownload.enable': false,
   'npm.fetchOnlinePackageInfo': false,
   'typescript.disableAutomaticTypeAcquisition': true,
-  'chat.commandCenter.enabled': false,
-  'git.enabled': false,
   'remote.autoForwardPorts': false,
 };
 
 export interface CodeServerOptions {
+  /** The newest, unless it says otherwise. */
+  edition?: Edition;
   /** Holds the settings, extensions and logs, so that the user's own are never touched. */
   profile: string;
   vsix?: string;
@@ -39,12 +38,12 @@ export interface CodeServer {
 
 /** Serves VS Code on a free port of 127.0.0.1 until `stop`, or until this process ends. */
 export async function startCodeServer(options: CodeServerOptions): Promise<CodeServer> {
-  const { node, entry } = ensureCodeServer();
+  const { node, entry } = ensureCodeServer(options.edition ?? 'newest');
   const { profile } = options;
   const settingsFile = path.join(profile, 'data', 'User', 'settings.json');
   if (!fs.existsSync(settingsFile)) {
     fs.mkdirSync(path.dirname(settingsFile), { recursive: true });
-    fs.writeFileSync(settingsFile, JSON.stringify({ ...QUIET_SETTINGS, ...options.settings }, null, 2));
+    fs.writeFileSync(settingsFile, JSON.stringify({ ...OFFLINE_SETTINGS, ...options.settings }, null, 2));
   }
   const env: NodeJS.ProcessEnv = {
     ...process.env,

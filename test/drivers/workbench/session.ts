@@ -4,8 +4,10 @@ import path from 'node:path';
 import { chromium, type Page } from 'playwright-core';
 import { tools } from '../../../scripts/tools';
 import { startCodeServer } from './code-server';
+import type { Edition } from './install';
 
 export interface SessionOptions {
+  edition?: Edition;
   /** A folder to copy as the workspace. */
   fixture?: string;
   /** More files for the workspace, by relative path. */
@@ -46,7 +48,6 @@ const READABLE_BY_SCRIPT = {
   'security.workspace.trust.startupPrompt': 'never',
   // The DOM renderer puts the terminal's text where a script can read it.
   'terminal.integrated.gpuAcceleration': 'off',
-  'files.autoSave': 'off',
 };
 
 /** A throwaway VS Code in a headless Chromium, for tests and screenshots. */
@@ -64,14 +65,16 @@ export async function startSession(options: SessionOptions): Promise<Session> {
   fs.mkdirSync(path.join(scratch, 'data', 'Machine'), { recursive: true });
   fs.writeFileSync(path.join(scratch, 'data', 'Machine', 'settings.json'), JSON.stringify(machineSettings));
   const server = await startCodeServer({
+    edition: options.edition,
     profile: scratch,
     vsix: options.vsix,
     trusted: options.trusted,
     settings: { ...READABLE_BY_SCRIPT, ...options.settings },
-    env: { HOME: scratch, TMPDIR: scratch, HISTFILE: '/dev/null' },
+    // Without that option, VS Code ignores a request to run an extension's tests.
+    env: { HOME: scratch, TMPDIR: scratch, HISTFILE: '/dev/null', VSCODE_OPTIONS: 'enable-smoke-test-driver' },
   });
   const browser = await chromium.launch({ executablePath: tools.chromium.find(), args: OFFLINE_BROWSER });
-  const page = await browser.newPage({ viewport: options.viewport ?? { width: 1500, height: 950 } });
+  const page = await browser.newPage({ viewport: options.viewport ?? { width: 1700, height: 950 } });
   page.setDefaultTimeout(60_000);
   return {
     page,

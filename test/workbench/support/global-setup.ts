@@ -7,6 +7,7 @@ export const testedVsix = projectPath('test-results', 'mirtos.vsix');
 
 export function setup() {
   if (!tools.chromium.find()) return;
-  ensureCodeServer();
+  ensureCodeServer('newest');
+  ensureCodeServer('oldest');
   packVsix(testedVsix);
 }
