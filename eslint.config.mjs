@@ -20,6 +20,20 @@ const layer = (folder, ...patterns) => ({
 const frontEnds = ['cli', 'client', 'server'];
 const aboveCircuit = [...frontEnds, 'host', 'adapter', 'transcripts', 'system', 'core/mirtos'];
 
+const PLURAL =
+  /^ (more |free |data |emulated )?(arguments|branches|bytes|characters|checks|cycles|errors|files|indices|instructions|lines|operands|pixels|ranges|registers|routines|seconds|tasks|tests|times|warnings)\b/;
+/** Finds `${count} bytes`, which can come out as "1 bytes". It trusts a constant, and a branch of a `? :`. */
+const plurals = {
+  create: (context) => ({
+    TemplateLiteral: ({ expressions, quasis, parent }) =>
+      expressions.forEach((node, index) => {
+        const isConstant = /^(withThousands\()?[A-Z_]{2,}\b/.test(context.sourceCode.getText(node));
+        if (!isConstant && parent.type !== 'ConditionalExpression' && PLURAL.test(quasis[index + 1].value.raw))
+          context.report({ node, message: 'Write a count and its noun with counted(), from core/numbers.ts.' });
+      }),
+  }),
+};
+
 export default defineConfig(
   { ignores: ['dist', '.workbench', '.vscode-test', 'test-results'] },
   js.configs.recommended,
@@ -39,6 +53,11 @@ export default defineConfig(
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/await-thenable': 'error',
     },
+  },
+  {
+    files: ['{core,host,server,debugger,client,cli}/**/*.ts'],
+    plugins: { own: { rules: { plurals } } },
+    rules: { 'own/plurals': 'error' },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Assembly, Diagnostic, Place } from '../core/assembler';
 import { CHIPS } from '../core/avr/chips';
-import { hex, withThousands } from '../core/numbers';
+import { counted, hex, withThousands } from '../core/numbers';
 import { assembleFile } from '../host/files';
 import { ExitStatus } from './exit-status';
 import type { ProgramOptions } from './options';
@@ -43,7 +43,7 @@ export function buildSummary({ path: source, mcu, image }: Assembly, written: re
   const ranges = image.map(({ address, bytes }) => `${hex(address, 4)}-${hex(address + bytes.length - 1, 4)}`);
   const rest = ranges.splice(RANGES_SHOWN);
   if (rest.length > 0) ranges.push(`and ${rest.length} more, up to ${rest.at(-1)}`);
-  const amount = `${withThousands(size)} ${size === 1 ? 'byte' : 'bytes'} of FLASH`;
+  const amount = `${counted(withThousands(size), 'byte')} of FLASH`;
   const names = written.map((file) => path.basename(file)).reverse();
   return (
     `Built ${path.basename(source)} for the ${CHIPS[mcu].name}: ${amount}${size > 0 ? ` at ${ranges.join(', ')}` : ''}.\n` +

@@ -13,6 +13,11 @@ export function withThousands(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** `1 byte`, `2 bytes`. The count may be written out already, as by `withThousands`. */
+export function counted(count: number | string, one: string, many = `${one}s`): string {
+  return `${count} ${String(count) === '1' ? one : many}`;
+}
+
 /** The low `size` bytes, least significant first. */
 export function littleEndian(value: number | bigint, size: number): number[] {
   const bytes: number[] = [];

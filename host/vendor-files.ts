@@ -2,6 +2,7 @@
 import { assemble, type AsmSymbol, withBuffers } from '../core/assembler';
 import { CHIPS, DEFAULT_MCU } from '../core/avr/chips';
 import { BUILT_IN_FILES, type BuiltInFile } from '../core/mirtos';
+import { counted } from '../core/numbers';
 import { hostPaths, nodeFiles } from './files';
 
 export interface VendorSurvey {
@@ -71,7 +72,7 @@ function judge(path: string, file: BuiltInFile): { usable: boolean; remark: stri
   const symbols = namesIn(path, file);
   if (typeof symbols === 'string') return { usable: false, remark: symbols };
   const prefix = file.name.startsWith('Addresses') ? 'A' : file.name === 'Indices.Def' ? 'I_' : undefined;
-  if (prefix === undefined) return { usable: true, remark: `${symbols.length} names` };
+  if (prefix === undefined) return { usable: true, remark: counted(symbols.length, 'name') };
   const routines = symbols.filter(({ name }) => name.startsWith(prefix));
   if (routines.length === 0) return { usable: false, remark: `it has no name that starts with ${prefix}` };
   const chip = file.mcu && CHIPS[file.mcu];
@@ -81,7 +82,8 @@ function judge(path: string, file: BuiltInFile): { usable: boolean; remark: stri
       usable: false,
       remark: `${beyond.name} is beyond the FLASH of the ${chip.name}, so it is for another chip`,
     };
-  return { usable: true, remark: `${routines.length} ${file.mcu ? 'addresses' : 'indices'}` };
+  const [one, many] = file.mcu ? ['address', 'addresses'] : ['index', 'indices'];
+  return { usable: true, remark: counted(routines.length, one, many) };
 }
 
 export function surveyVendorFiles(named: string): VendorSurvey {

@@ -1,5 +1,5 @@
 import type { RelatedPlace } from '../../core/assembler';
-import { hex } from '../../core/numbers';
+import { counted, hex } from '../../core/numbers';
 import { BuildError, loadEmulator, type LoadedEmulator } from '../../debugger/load';
 import { ExitStatus } from '../exit-status';
 import type { ProgramOptions } from '../options';
@@ -59,7 +59,7 @@ function reportEnding(ending: Ending, loaded: LoadedEmulator, { timeout }: RunOp
     const hint = kind === 'unmodelled-routine' && !fatal ? ` To go on, add --ignore-fault ${kind}.` : '';
     return reportAt(loaded, address, message + hint);
   }
-  const message = `The run went past --timeout, ${timeout} emulated seconds.`;
+  const message = `The run went past --timeout, ${counted(String(timeout), 'emulated second')}.`;
   if (loaded.emulator.location.kind === 'user') reportAt(loaded, loaded.emulator.machine.pc, message);
   else console.error(`mirtos: error: ${message}`);
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { CHIPS, MCUS } from '../../core/avr/chips';
-import { withThousands } from '../../core/numbers';
+import { counted, withThousands } from '../../core/numbers';
 import { Command } from '../../server/protocol';
 import { decidingLevel, LANGUAGE_ID } from '../settings';
 import { followAnalyses } from './language-client';
@@ -61,7 +61,7 @@ function details({ main, mcu, mcuChosenBy, flashBytes, userFlashBytes }: Program
   return [
     `Program: ${vscode.workspace.asRelativePath(main)}`,
     `Chip: ${CHIPS[mcu].name}, from ${mcuChosenBy}`,
-    `FLASH: ${withThousands(flashBytes)} of the ${withThousands(userFlashBytes)} bytes in the user area (${percent}%)`,
+    `FLASH: ${withThousands(flashBytes)} of the ${counted(withThousands(userFlashBytes), 'byte')} in the user area (${percent}%)`,
     'Click to choose the chip.',
   ].join('\n');
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { CHIPS } from '../../core/avr/chips';
-import { withThousands } from '../../core/numbers';
+import { counted, withThousands } from '../../core/numbers';
 import { formatShare, type LineCost, lineCosts, type Measurement } from '../../debugger/transcripts';
 import { hostPaths } from '../../host/files/node-files';
 
@@ -11,8 +11,10 @@ const HOT_SHARE = 0.05;
 
 function hoverOf({ cycles, share, runs }: LineCost, { assembly }: Measurement): string {
   const what =
-    runs === undefined ? 'This routine, without what it calls,' : `This line ran ${withThousands(runs)} time(s) and`;
-  return `${what} took ${withThousands(cycles)} cycles on the ${CHIPS[assembly.mcu].name}: ${formatShare(share)} of all.`;
+    runs === undefined
+      ? 'This routine, without what it calls,'
+      : `This line ran ${counted(withThousands(runs), 'time')} and`;
+  return `${what} took ${counted(withThousands(cycles), 'cycle')} on the ${CHIPS[assembly.mcu].name}: ${formatShare(share)} of all.`;
 }
 
 /** A profile's cycles in front of each line of the source, for as long as the source is what was profiled. */

@@ -1,4 +1,5 @@
 import { ASSEMBLER_CODES, type Assembly } from '../assembler';
+import { counted } from '../numbers';
 import { routinesOf } from '../routines';
 import { adviseOn } from './advice';
 import { type Finding, type Fix, perAssembly } from './finding';
@@ -27,10 +28,9 @@ function asOne([{ topic, ...first }, ...others]: readonly (Finding & Report)[]):
   );
   const edits = [...new Map([...own, ...theirs.flat()].map((edit) => [placeKey(edit.place), edit])).values()];
   const everywhere = own.length > 0 && edits.length > own.length ? [{ title: 'Change them all', edits }] : [];
-  const more = others.length === 1 ? '1 more place' : `${others.length} more places`;
   return {
     ...first,
-    message: `${first.message} The same goes for ${more}.`,
+    message: `${first.message} The same goes for ${counted(others.length, 'more place')}.`,
     related: [
       ...(first.related ?? []),
       ...others.slice(0, MOST_OTHER_PLACES).map(({ place }) => ({ place, message: 'Also here' })),

@@ -1,6 +1,6 @@
 import type { Mcu } from '../avr/chips';
 import { messageOf } from '../errors';
-import { hex } from '../numbers';
+import { counted, hex } from '../numbers';
 import type { Backup } from './backup';
 import { CancelledError, InterruptedError } from './errors';
 import {
@@ -53,7 +53,10 @@ const LIVE_NAMES = {
 
 function describeImage(image: SparseImage): string {
   const ranges = image.slice(0, 4).map((segment) => describeRange(rangeOf(segment)));
-  return ranges.join(', ') + (image.length > ranges.length ? ` and ${image.length - ranges.length} more ranges` : '');
+  return (
+    ranges.join(', ') +
+    (image.length > ranges.length ? ` and ${counted(image.length - ranges.length, 'more range')}` : '')
+  );
 }
 
 async function ask(
@@ -146,7 +149,7 @@ export async function upload(
     const names = [...found.arrivals.keys()].flatMap((hook) => LIVE_NAMES[kindOfHook(hook, found) ?? 'other']);
     const live = names.length > 0 ? `, ${[...new Set(names)].join(' and ')} among them` : '';
     const size = imageSize(found.target);
-    const message = `FLASH ${describeImage(found.target)} is not blank: ${used} of its ${size} bytes are in use${live}.`;
+    const message = `FLASH ${describeImage(found.target)} is not blank: ${used} of its ${counted(size, 'byte')} ${used === 1 ? 'is' : 'are'} in use${live}.`;
     await ask(options, 'overwrite', message);
   }
   const settings = hooksAfterUpload(found, payload);
@@ -168,7 +171,7 @@ export async function restore(session: Session, backup: Backup, options: UploadO
 /** What a verified upload or restore did, a sentence a line. */
 export function describeUpload({ image, hookChanges }: UploadResult): string[] {
   return [
-    `Wrote and verified ${imageSize(image)} bytes at ${describeImage(image)}.`,
+    `Wrote and verified ${counted(imageSize(image), 'byte')} at ${describeImage(image)}.`,
     ...hookChanges.map((change) =>
       describeHookChange(change, change.to === HOOK_OFF ? ', because the code that it led to was replaced' : ''),
     ),

@@ -1,6 +1,6 @@
 import { EEPROM_BASE } from '../avr/chips';
 import { UserError } from '../errors';
-import { hex, hexDigits } from '../numbers';
+import { counted, hex, hexDigits } from '../numbers';
 import { splitLines } from '../text/decode';
 import { byteAt, type Segment, type SparseImage, sparseImage } from './sparse-image';
 
@@ -63,7 +63,9 @@ export function parseRecord(line: string): HexRecord | { problem: string } {
   const length = parseInt(digits.slice(0, 2), 16) || 0;
   const needed = 2 * (length + FRAME_BYTES);
   if (digits.length !== needed) {
-    return { problem: `A record of ${length} data bytes has ${needed} digits, but this one has ${digits.length}.` };
+    return {
+      problem: `A record of ${counted(length, 'data byte')} has ${needed} digits, but this one has ${digits.length}.`,
+    };
   }
   const bytes = Uint8Array.from({ length: needed / 2 }, (_, i) => parseInt(digits.slice(2 * i, 2 * i + 2), 16));
   const checksum = checksumOf(bytes.subarray(0, -1));

@@ -4,7 +4,7 @@ import type { Assembly, Diagnostic, Place, Severity } from '../assembler';
 import { CHIPS, type Mcu } from '../avr/chips';
 import type { AddressRange } from '../image/sparse-image';
 import { builtInFilesFor, FLASH_MAPS, allRoutines } from '../mirtos';
-import { hex } from '../numbers';
+import { counted, hex } from '../numbers';
 import { type Descriptions, EXTRA_ROUTINES_FILE, type Label, namesIn } from './descriptions';
 import { isListed, routineNameOf, type VendorNumbers } from './vendor-numbers';
 
@@ -109,7 +109,7 @@ function* unlistedLabels(
 function* misplacedCode({ statements, eeprom, path }: Assembly, room: AddressRange): Iterable<Diagnostic> {
   const outside = statements.find(({ address, bytes }) => address < room.start || address + bytes.length > room.end);
   if (outside) {
-    const message = `The code of ${EXTRA_ROUTINES_FILE} must fit in the ${room.end - room.start} bytes from ${hex(room.start, 4)}, where it is put with no .ORG.`;
+    const message = `The code of ${EXTRA_ROUTINES_FILE} must fit in the ${counted(room.end - room.start, 'byte')} from ${hex(room.start, 4)}, where it is put with no .ORG.`;
     yield problem('error', message, outside.place);
   }
   if (eeprom.length > 0)

@@ -1,6 +1,6 @@
 // Every error that the adapter itself shows. The ids are public: never reuse one.
 import { UserError } from '../../core/errors';
-import { hex } from '../../core/numbers';
+import { counted, hex } from '../../core/numbers';
 
 export class AdapterError extends UserError {
   constructor(
@@ -80,10 +80,10 @@ export const errors = {
   staleReference: error(1400, (what: string) => `That ${what} is not known. It may be from before a restart.`),
   unknownVariable: error(1401, (name: string) => `There is no variable ${shown(name)} here.`),
   readOnly: error(1402, (name: string) => `${name} cannot be set. Registers, flags and memory such as [0x280] can.`),
-  textTooLong: error(1403, (room: number) => `There is room for ${room} characters.`),
+  textTooLong: error(1403, (room: number) => `There is room for ${counted(room, 'character')}.`),
   badBytes: error(
     1404,
-    (room: number) => `Write up to ${room} bytes in hex, such as 01 FF, or a text in double quotes.`,
+    (room: number) => `Write up to ${counted(room, 'byte')} in hex, such as 01 FF, or a text in double quotes.`,
   ),
   badDuration: error(1405, (text: string) => `${shown(text)} is not a time. Write 0, 250ms or 4s.`),
   notLatin1: error(

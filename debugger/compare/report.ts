@@ -1,12 +1,12 @@
 import { CHIPS } from '../../core/avr/chips';
-import { hexDigits } from '../../core/numbers';
+import { counted, hexDigits } from '../../core/numbers';
 import { version } from '../../package.json';
 import type { Comparison } from './compare';
 
 export function summarize({ checks, differences: { length } }: Comparison): string {
   return length === 0
-    ? `The board and the emulator agree in all ${checks} checks.`
-    : `The board differs from the emulator in ${length} of ${checks} checks.`;
+    ? `The board and the emulator agree in ${checks > 1 ? 'all ' : ''}${counted(checks, 'check')}.`
+    : `The board differs from the emulator in ${length} of ${counted(checks, 'check')}.`;
 }
 
 /** Between bars and with its control characters spelt out, since a difference may be a space or a line end. */

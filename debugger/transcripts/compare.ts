@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff';
+import { counted } from '../../core/numbers';
 import { ANY_LINES, matchesLine, patternFor } from './patterns';
 import type { DiffLine, ExpectedLine } from './types';
 
@@ -58,5 +59,5 @@ export function formatDiff(diff: readonly DiffLine[]): string[] {
     )
     .map((line) => `${marks[line.kind]} ${textOf(line)}`.trimEnd());
   const hidden = shown.length - MAX_SHOWN_LINES;
-  return hidden > 0 ? [...shown.slice(0, MAX_SHOWN_LINES), `  (${hidden} more lines)`] : shown;
+  return hidden > 0 ? [...shown.slice(0, MAX_SHOWN_LINES), `  (${counted(hidden, 'more line')})`] : shown;
 }

@@ -1,5 +1,6 @@
 import type { Expansion, Place } from '../../core/assembler';
 import { targetOf } from '../../core/avr/instructions';
+import { counted } from '../../core/numbers';
 import type { Measurement } from './measurement';
 
 export interface LineCoverage {
@@ -57,7 +58,7 @@ function totalsOf(lines: readonly LineCoverage[]): { lines: number; linesHit: nu
 
 export function summarizeCoverage(lines: readonly LineCoverage[]): string {
   const totals = totalsOf(lines);
-  return `${totals.linesHit} of ${totals.lines} lines, ${totals.waysHit} of ${totals.ways} branches`;
+  return `${totals.linesHit} of ${counted(totals.lines, 'line')}, ${totals.waysHit} of ${counted(totals.ways, 'branch', 'branches')}`;
 }
 
 export function formatLcov(coverage: Coverage): string {

@@ -15,7 +15,7 @@ import {
 import { isHexFile } from '../../core/image/intel-hex';
 import { UserError } from '../../core/errors';
 import { PROMPT } from '../../core/mirtos';
-import { hex } from '../../core/numbers';
+import { counted, hex } from '../../core/numbers';
 import { assembleFile } from '../../host/files';
 import { payloadOfAssembly, payloadOfHexFile } from '../../host/board';
 import { BuildError } from '../load';
@@ -44,7 +44,11 @@ function whyNotOnBoard({ header, steps }: Transcript): string | undefined {
 function caveats({ header, steps }: Transcript, installsTask: boolean): string[] {
   const unchecked = steps.filter(({ action }) => action.kind === 'expect').length;
   return [
-    ...(unchecked > 0 ? [`Only the console was checked: ${unchecked} ;expect line(s) need the emulator.`] : []),
+    ...(unchecked > 0
+      ? [
+          `Only the console was checked: ${counted(unchecked, ';expect line needs', ';expect lines need')} the emulator.`,
+        ]
+      : []),
     ...(header.eachMain && !installsTask
       ? ['The EachMain pointer was left as it is: no SystemEEPROM.Def gives its place.']
       : []),

@@ -1,7 +1,7 @@
 import type { AsmSymbol } from '../../core/assembler';
 import { CHIPS } from '../../core/avr/chips';
 import { targetOf } from '../../core/avr/instructions';
-import { hex, withThousands } from '../../core/numbers';
+import { counted, hex, withThousands } from '../../core/numbers';
 import type { Measurement } from './measurement';
 import type { SourceLine } from './types';
 
@@ -115,8 +115,8 @@ export function profileLines(
   const total = totalOf(routines);
   const { name, sramEnd } = CHIPS[assembly.mcu];
   const summary = [
-    `${withThousands(total)} cycles in ${seconds.toFixed(3)} emulated s on the ${name}.`,
-    `Deepest stack: ${sramEnd - lowestStackPointer} bytes (SP ${hex(lowestStackPointer, 4)}).`,
+    `${counted(withThousands(total), 'cycle')} in ${seconds.toFixed(3)} emulated s on the ${name}.`,
+    `Deepest stack: ${counted(sramEnd - lowestStackPointer, 'byte')} (SP ${hex(lowestStackPointer, 4)}).`,
     ...(systemCalls.size > 0 ? ['The cycles and the stack of MIRTOS routines are the model’s, not a board’s.'] : []),
     '',
   ];

@@ -1,6 +1,7 @@
 import { routineCost } from '../../core/analysis';
 import type { AsmSymbol, Assembly } from '../../core/assembler';
-import { counted, formatCycles } from '../symbols/line-costs';
+import { counted } from '../../core/numbers';
+import { formatCycles } from '../symbols/line-costs';
 import type { Page } from './page';
 
 /** A routine's deepest stack, and its fewest and most cycles. */

@@ -1,7 +1,7 @@
 import type { Mcu } from '../../core/avr/chips';
 import { type IoRegister, ioNumber, ioOf } from '../../core/avr/io';
 import { type SystemVariable, systemVariables } from '../../core/mirtos';
-import { hex } from '../../core/numbers';
+import { counted, hex } from '../../core/numbers';
 import type { Page } from './page';
 
 /** SBI, CBI, SBIC and SBIS reach the I/O numbers below this. */
@@ -34,7 +34,7 @@ function describeIo(page: Page, name: string, mcu: Mcu): boolean {
 }
 
 function placeOf({ space, address, size, evidence }: SystemVariable): string {
-  return `${space.toUpperCase()} ${hex(address, 4)}, ${size} ${size === 1 ? 'byte' : 'bytes'} (${evidence})`;
+  return `${space.toUpperCase()} ${hex(address, 4)}, ${counted(size, 'byte')} (${evidence})`;
 }
 
 function describeVariable(page: Page, name: string, mcu: Mcu, showPlace: boolean): boolean {

@@ -9,6 +9,7 @@ import {
   REGISTER_RANGES,
   type RegisterKind,
 } from '../../core/avr/instructions';
+import { counted } from '../../core/numbers';
 import type { Page } from './page';
 
 const VALUES: Record<Exclude<OperandKind, RegisterKind>, string> = {
@@ -58,6 +59,7 @@ export function describeInstruction(page: Page, forms: readonly InstructionForm[
     .list('Operands', [...new Set(operands.map((operand) => `\`${operand.syntax}\` ${operandMeaning(operand)}`))])
     .field('Flags changed', (form.flow === 'next' && byOperand) || flagNames(form.flagsWritten) || 'none')
     .field('Flags read', (form.flow === 'branch' && byOperand) || flagNames(form.flagsRead));
-  if (form.chips.includes(mcu)) page.field('Cycles', `${cyclesText(form, mcu)} (${chip}); ${form.size} bytes`);
+  if (form.chips.includes(mcu))
+    page.field('Cycles', `${cyclesText(form, mcu)} (${chip}); ${counted(form.size, 'byte')}`);
   else page.field('Not available', `the ${chip} does not have this instruction`);
 }

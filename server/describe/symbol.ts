@@ -1,6 +1,6 @@
 import type { AsmSymbol, Assembly } from '../../core/assembler';
 import { builtInDefinition } from '../../core/mirtos';
-import { hex } from '../../core/numbers';
+import { counted, hex } from '../../core/numbers';
 import { hostPaths } from '../../host/files';
 import { definitionOf, labelOf, systemRoutineOf, withoutPrefix } from '../symbols/kinds';
 import { isBuiltIn } from '../workspace/uris';
@@ -35,7 +35,7 @@ function describeConstant(page: Page, symbol: AsmSymbol, scope: Scope): void {
   const isVendors = /^(?:IOM|System)\w+\.Def$/i.test(hostPaths.basename(file));
   const described = (isVendors || known?.value === value) && describeHardware(page, name, mcu, known?.value === value);
   if (builtIn && !described) page.prose(known?.comment);
-  if (definitions.length > 1) page.prose(`Set ${definitions.length} times; this is its last value.`);
+  if (definitions.length > 1) page.prose(`Set ${counted(definitions.length, 'time')}; this is its last value.`);
   describeStandIn(page, [symbol]);
   if (definitions.length > 0 && file !== scope.assembly.path) {
     const evidence = builtIn && known?.evidence === 'inferred' ? ', inferred' : '';

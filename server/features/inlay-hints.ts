@@ -2,10 +2,10 @@ import type { InlayHint, Range } from 'vscode-languageserver';
 import { registerUse } from '../../core/analysis';
 import type { Statement } from '../../core/assembler';
 import { formatRegisterSet, type RegisterSet } from '../../core/mirtos';
-import { hex, hexDigits } from '../../core/numbers';
+import { counted, hex, hexDigits } from '../../core/numbers';
 import type { Feature } from '../feature';
 import { Method, type SelectionParams, type SelectionSum } from '../protocol';
-import { counted, cyclesIn, formatCycles, statementsByLine } from '../symbols/line-costs';
+import { cyclesIn, formatCycles, statementsByLine } from '../symbols/line-costs';
 import type { FileSettings } from '../workspace/settings';
 import type { FileView } from '../workspace/workspace';
 

@@ -2,6 +2,7 @@ import { perAssembly } from '../../core/analysis';
 import type { Assembly, Place, Statement } from '../../core/assembler';
 import type { Mcu } from '../../core/avr/chips';
 import { cyclesOf } from '../../core/avr/instructions';
+import { counted } from '../../core/numbers';
 
 /** A macro's statements belong to the line that calls it. Those of a repeat block stay on their own lines. */
 function homeOf({ place, expansion }: Statement): Place {
@@ -50,10 +51,6 @@ export function cyclesIn(statements: readonly Statement[], mcu: Mcu): Cycles {
     [next, afterNext] = [cost, next];
   }
   return next;
-}
-
-export function counted(count: number, unit: string): string {
-  return `${count} ${unit}${count === 1 ? '' : 's'}`;
 }
 
 export function formatCycles({ least, most }: Cycles): string {

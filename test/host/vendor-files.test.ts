@@ -54,3 +54,13 @@ test('what is misnamed, faulty or missing is named', () => {
   }
   expect(surveyVendorFiles(path.join(temporaryFolder(), 'absent')).found).toEqual([]);
 });
+
+test('one name is counted in the singular', () => {
+  const files = {
+    'Indices.Def': 'I_PushAll = 1\n',
+    'Addresses328.Def': 'APushAll = 0x7000\n',
+    'CommonDefs.Def': 'CR = 13\n',
+  };
+  const remarks = surveyVendorFiles(temporaryFolder(files)).found.map(({ remark }) => remark);
+  expect(remarks.sort()).toEqual(['1 address', '1 index', '1 name']);
+});

@@ -1,4 +1,4 @@
-import { littleEndian } from '../../numbers';
+import { counted, littleEndian } from '../../numbers';
 import { encodeCharacter, type TextEncoding } from '../../text/decode';
 import { Problem, quoted, type Span } from '../diagnostics/reporter';
 import { closingQuote, endOfCharacter, isNamePart } from './characters';
@@ -131,6 +131,6 @@ export function readFloat(scanner: Scanner, size: 4 | 8): number[] {
   const infinite = signBit - (1n << BigInt(FORMATS[size].fractionBits));
   const bits = infinity ? infinite : magnitudeBits(whole, fraction, Number(exponent), size);
   if (!infinity && bits >= infinite)
-    throw new Problem('out-of-range', `The number is too large for ${size} bytes.`, span);
+    throw new Problem('out-of-range', `The number is too large for ${counted(size, 'byte')}.`, span);
   return littleEndian(sign === '-' ? signBit | bits : bits, size);
 }

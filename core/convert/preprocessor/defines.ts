@@ -1,5 +1,6 @@
 // The preprocessor replaces text, and an assignment gives a value. A name is kept wherever the two come to the same.
 import { PRECEDENCE, quoted } from '../../assembler';
+import { counted } from '../../numbers';
 import { TIGHTEST } from '../expression';
 import { refuse, splitAtCommas, type Token } from '../line';
 
@@ -116,7 +117,8 @@ export class Defines {
     if (body.some(({ text }) => text === '##' || text === '#') || parameters?.includes('...'))
       refuse(`${quoted(name)} uses #, ## or ..., which are not converted. Write it as a macro.`);
     const values = parameters ? splitAtCommas(takeBracketed(stack, name)) : [];
-    if (parameters && values.length !== parameters.length) refuse(`${name} takes ${parameters.length} arguments.`);
+    if (parameters && values.length !== parameters.length)
+      refuse(`${name} takes ${counted(parameters.length, 'argument')}.`);
     return body.flatMap((token): Pending[] => {
       const value = values[parameters?.indexOf(token.text) ?? -1];
       return value ? withGap(value, token.gap) : [{ ...token, from }];

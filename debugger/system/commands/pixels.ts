@@ -1,4 +1,5 @@
 // The P command. Its array is at the start of the heap: a word that counts the bytes, then green, red and blue for each pixel.
+import { counted } from '../../../core/numbers';
 import { startDump } from '../os/memory-dump';
 import { parseNumber, parseNumbers } from '../os/numbers';
 import type { Os } from '../os/os';
@@ -30,7 +31,10 @@ function arrayOf(os: Os): PixelArray {
 function setCount(os: Os, count: number): void {
   const { start, mostPixels } = arrayOf(os);
   if (count <= mostPixels) os.store(start - COUNT_BYTES, COUNT_BYTES, count * COLOURS.length);
-  else os.explain(`Nothing was done: the emulator has room for ${mostPixels} pixels. A board's limit is unknown.`);
+  else
+    os.explain(
+      `Nothing was done: the emulator has room for ${counted(mostPixels, 'pixel')}. A board's limit is unknown.`,
+    );
 }
 
 function fill(os: Os, triplet: readonly number[]): void {

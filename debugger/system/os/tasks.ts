@@ -1,4 +1,5 @@
 import { UserError } from '../../../core/errors';
+import { counted } from '../../../core/numbers';
 import { hasElapsed } from '../routines/time';
 import { enterHook, isCallable, useScratchRegisters } from './hooks';
 import type { Os } from './os';
@@ -10,7 +11,7 @@ const [INTERVAL, LAST_RUN, ROUTINE] = [0, 2, 4];
 export function layOutTasks(os: Os): void {
   const { tasks = [] } = os.setup;
   const room = Math.floor(os.uVarsBytes / TASK_BYTES);
-  if (tasks.length > room) throw new UserError(`uVars has room for ${room} tasks, not ${tasks.length}.`);
+  if (tasks.length > room) throw new UserError(`uVars has room for ${counted(room, 'task')}, not ${tasks.length}.`);
   os.state.taskList = os.at['uVars.B'] + os.uVarsBytes - tasks.length * TASK_BYTES;
   tasks.forEach(({ address, intervalMs }, index) => {
     const task = os.state.taskList + index * TASK_BYTES;

@@ -1,3 +1,4 @@
+import { counted } from '../../../numbers';
 import { Problem, quoted } from '../../diagnostics/reporter';
 import type { Cursor, Pass } from '../../pass/pass';
 import type { Item } from '../../sources/parsed-file';
@@ -78,7 +79,8 @@ function exit(pass: Pass): void {
 function rept(pass: Pass, cursor: Cursor): void {
   const body = takeBody(pass, cursor, REPEAT);
   const count = pass.constant(pass.operands(readExpression));
-  if (count !== undefined && count < 0) throw new Problem('out-of-range', `A block cannot be repeated ${count} times.`);
+  if (count !== undefined && count < 0)
+    throw new Problem('out-of-range', `A block cannot be repeated ${counted(count, 'time')}.`);
   // After an error, one run lets the body define its names and show its own errors.
   expand(pass, cursor, { kind: 'rept', name: '.rept' }, count ?? 1, () => body);
 }

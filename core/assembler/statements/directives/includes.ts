@@ -1,4 +1,5 @@
 import { parseMcu } from '../../../avr/chips';
+import { counted } from '../../../numbers';
 import { fileNameOf } from '../../../paths';
 import type { Include } from '../../assembly';
 import { LimitExceeded, LIMITS } from '../../diagnostics/limits';
@@ -70,7 +71,7 @@ function incbin(pass: Pass): void {
   if (skip < 0 || count < 0 || skip + count > length) {
     throw new Problem(
       'out-of-range',
-      `The file has ${length} bytes, so it cannot give ${count} after skipping ${skip}.`,
+      `The file has ${counted(length, 'byte')}, so it cannot give ${count} after skipping ${skip}.`,
     );
   }
   emitBytes(pass, file.bytes.subarray(skip, count === 0 ? length : skip + count));

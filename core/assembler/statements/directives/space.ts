@@ -1,4 +1,4 @@
-import { hex, littleEndian } from '../../../numbers';
+import { counted, hex, littleEndian } from '../../../numbers';
 import { LIMITS } from '../../diagnostics/limits';
 import { Problem } from '../../diagnostics/reporter';
 import { emitBytes, emitValues } from '../../encoding/data';
@@ -116,7 +116,10 @@ function align(unit: 'bytes' | 'power', patternSize: number): Directive['run'] {
     const padding = alignUp(offset, alignment) - offset;
     if (maximum > 0 && padding > maximum) return;
     if (padding % pattern.length !== 0) {
-      throw new Problem('out-of-range', `${padding} bytes of padding cannot be made of ${pattern.length}-byte values.`);
+      throw new Problem(
+        'out-of-range',
+        `${counted(padding, 'byte')} of padding cannot be made of ${pattern.length}-byte values.`,
+      );
     }
     emitBytes(pass, pattern, padding / pattern.length, 'padding');
   };
