@@ -51,17 +51,12 @@ function renameable(
   return subject;
 }
 
-/** From `ALoop`, both `Again` and `AAgain` rename the label to `Again`. */
-function nameFrom(typed: string, subject: Subject & { word: Word }): string {
-  const capitalized = /^[A-Z]/.test(subject.name);
-  const hasPrefix = subject.word.text !== subject.name && (capitalized ? /^A[^a-z\d]/ : /^A\D/).test(typed);
-  const name = hasPrefix ? typed.slice(1) : typed;
+function checkName(name: string, subject: Subject): void {
   if (!/^(?:[A-Za-z_]|\.[A-Za-z_.])[\w.]*$/.test(name)) {
-    refuse(notAName(typed));
+    refuse(notAName(name));
   }
   if (registerNumber(name) !== undefined) refuse(`${name} is a register.`);
   if (subject.kind === 'macro' && formsOf(name).length > 0) refuse(`${name} is an instruction.`);
-  return name;
 }
 
 function refuseClash(workspace: Workspace, { programs }: Search, subject: Subject, name: string): void {
@@ -145,8 +140,9 @@ export const rename: Feature = ({ connection, workspace, client, settled }) => {
       const view = workspace.view(params.textDocument.uri);
       const use = parameterAt(view, params.position);
       if (use) return { range: rangeOf(use.place), placeholder: use.parameter.name };
-      const { word } = renameable(workspace, view, params);
-      return { range: rangeOf(word), placeholder: word.text };
+      // `ADCLoop` could be a label or an A name, so the editor always shows, and asks for, the label's own spelling.
+      const { word, name } = renameable(workspace, view, params);
+      return { range: rangeOf({ ...word, start: word.end - name.length }), placeholder: name };
     }),
   );
   connection.onRenameRequest(
@@ -156,7 +152,8 @@ export const rename: Feature = ({ connection, workspace, client, settled }) => {
       const use = parameterAt(view, params.position);
       if (use) return renamedParameter(workspace, view, use, params.newName.trim());
       const subject = renameable(workspace, view, params);
-      const name = nameFrom(params.newName.trim(), subject);
+      const name = params.newName.trim();
+      checkName(name, subject);
       return name === subject.name ? { changes: {} } : renamed(workspace, view, subject, name);
     }),
   );

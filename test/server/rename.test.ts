@@ -17,13 +17,10 @@ test('rename changes both spellings, in code that is not assembled too, and noth
       'Loop2 = 1',
     );
   await file.set(program('Loop', '‸'));
-  expect(file.textIn((await file.ask('prepareRename')).range)).toBe('ALoop');
-  for (const [newName, label] of [
-    ['Cycle', 'Cycle'],
-    ['ACycle', 'Cycle'],
-    ['Again', 'Again'],
-  ]) {
-    expect(file.after((await file.ask('rename', { newName })).changes[file.uri])).toBe(program(label));
+  const { range, placeholder } = await file.ask('prepareRename');
+  expect([file.textIn(range), placeholder]).toEqual(['Loop', 'Loop']);
+  for (const newName of ['Cycle', 'ADCLoop', 'Again', 'A_1', 'again']) {
+    expect(file.after((await file.ask('rename', { newName })).changes[file.uri])).toBe(program(newName));
   }
   await file.set(lines('.MACRO Wait n', '.ENDM', 'wa‸it n=1', 'Wait = 2'));
   expect(file.after((await file.ask('rename', { newName: 'Pause' })).changes[file.uri])).toBe(
