@@ -1,8 +1,9 @@
 // Adds suggestions and fixes to the assembler's own diagnostics.
 import type { Assembly, Diagnostic, InstructionStatement } from '../../assembler';
 import { MNEMONICS } from '../../avr/instructions';
-import { builtInDefinition, builtInFilesFor } from '../../mirtos';
+import { builtInDefinition, builtInFilesFor, findRoutine } from '../../mirtos';
 import { fileNameOf } from '../../paths';
+import { routineNameOf } from '../../routines';
 import type { Finding, Fix } from '../finding';
 import { includeEdit, preambleEdit } from '../includes';
 import { programOf } from '../program';
@@ -103,6 +104,8 @@ class Adviser {
         ],
       };
     }
+    const lacking = lackingFile(assembly, name);
+    if (lacking) return this.adviseOnUsersFile(diagnostic, name, lacking);
     const file = this.fileToInclude(name);
     if (file === undefined) {
       const candidates = [
@@ -124,6 +127,19 @@ class Adviser {
       edits: [includeEdit(assembly, file, diagnostic.place)],
     };
     return { ...diagnostic, message: `${asSentence(diagnostic.message)} It is in ${file}.`, fixes: [...preamble, fix] };
+  }
+
+  /** The name is no slip, so only the file's own spelling of it is suggested. */
+  private adviseOnUsersFile(diagnostic: Diagnostic, name: string, file: string): Finding {
+    const { symbols, includes } = this.assembly;
+    const include = includes.find(({ path }) => path === file);
+    const told: Diagnostic = {
+      ...diagnostic,
+      message: `${asSentence(diagnostic.message)} We know the name, but your ${fileNameOf(file)}, which is used in place of ours, lacks it: ${file}.`,
+      related: [...(diagnostic.related ?? []), ...(include ? [{ place: include.place, message: 'Your file' }] : [])],
+    };
+    const theirs = [...symbols.values()].flatMap((each) => (each.definitions[0]?.file === file ? each.name : []));
+    return this.suggest(told, name, [theirs.filter((each) => spellsTheSame(each, name))], () => true);
   }
 
   /** The `A` name of a routine that is not MIRTOS's, as far as we know, and not in this program. */
@@ -165,6 +181,17 @@ class Adviser {
     // A name that a macro puts together is not in the text to be replaced.
     return { ...diagnostic, message, fixes: textAt(assembly, place).toLowerCase() === name.toLowerCase() ? fixes : [] };
   }
+}
+
+/** The path of the user's own .Def file, where ours of that name would have defined a name and theirs does not. */
+function lackingFile({ symbols, files, mcu }: Assembly, name: string): string | undefined {
+  const ours = symbols.has(name) ? undefined : builtInDefinition(name, mcu)?.file.toLowerCase();
+  return files.find(({ path, builtIn }) => !builtIn && fileNameOf(path).toLowerCase() === ours)?.path;
+}
+
+function spellsTheSame(...symbols: [string, string]): boolean {
+  const [one, other] = symbols.map((symbol) => findRoutine(routineNameOf(symbol) ?? ''));
+  return (one !== undefined && one === other) || symbols[0].toLowerCase() === symbols[1].toLowerCase();
 }
 
 function asSentence(message: string): string {
