@@ -1,11 +1,14 @@
 import type { Header } from '../analysis/headers/header';
 import { type Parameter, type RegisterSet, type Routine, withoutParameters } from '../mirtos';
+import { counted } from '../numbers';
 
 const SYSTEM_CALLS_PAGE = 'https://homescada.com/MIRTOS/Manual/SystemCalls.htm';
 
 /** The manual's drop-ins write a type in either case, and may follow it with a name such as `bCount`. */
 const TYPE_AND_NAME =
   /^(?:(byte|char|word|int|u?long)\b( ?\*)?)?[\s¯–-]*(?:((?:[bcilmsw]|ul|sz)m?[A-Z]\w*)\b(?!\()\s*(?:is\s+)?)?/;
+
+const RESULT_BYTES: Readonly<Record<string, number>> = { WORD: 2, INT: 2, LONG: 4, ULONG: 4 };
 
 function withName(parameter: Parameter): Parameter {
   if (parameter.flag) return parameter;
@@ -26,6 +29,45 @@ function alteredSometimes(
   return set.registers.length > 0 ? set : undefined;
 }
 
+/** Whatever `Returns:` speaks of may be a result, even where we could not tell what it holds. */
+function clobbered(alters: RegisterSet, returns: readonly Parameter[], { mentions }: Header): RegisterSet {
+  const { registers, flags } = withoutParameters(alters, returns);
+  return {
+    registers: registers.filter((n) => !mentions.Returns?.registers.includes(n)),
+    flags: flags.filter((flag) => !mentions.Returns?.flags.includes(flag)),
+  };
+}
+
+/** A slip in the header for which a caller would be blamed, and the section that it is in. */
+export function slipIn(
+  { sections, returns, alters, mentions }: Header,
+  ours: Routine | undefined,
+): { title: string; message: string } | undefined {
+  for (const { title, text } of sections) {
+    const unreal = /Passed|Returns|Alters/.test(title) && /\bR(?:3[2-9]|[4-9]\d|\d{3})\b/i.exec(text);
+    if (unreal) return { title, message: `There is no register ${unreal[0]}.` };
+  }
+  const title = 'Returns';
+  const text = sections.find((each) => each.title === title)?.text;
+  const named = mentions.Returns;
+  if (!text || !named || !alters?.registers.length || returns?.length === 0) return undefined;
+  if (
+    named.registers.length === 0 &&
+    !(returns ?? ours?.returns) &&
+    !/\b(?:flag|carry|SREG|never|not return)/i.test(text)
+  ) {
+    const advice = 'Name those of the result, as in "R25:R24 WORD", or write "Nothing".';
+    return { title, message: `This names no register, so the emulator scrambles all that "Alters:" lists. ${advice}` };
+  }
+  const short = returns?.map(withName).find(({ type }) => RESULT_BYTES[type] > named.registers.length);
+  if (!short) return undefined;
+  const size = counted(RESULT_BYTES[short.type], 'register');
+  return {
+    title,
+    message: `${short.type} takes ${size}, but this names only ${short.place}. The emulator scrambles the others that "Alters:" lists.`,
+  };
+}
+
 /** What the header states, and for the rest what we knew. */
 export function describedRoutine(name: string, header: Header, ours?: Routine, comment?: string): Routine {
   const section = (title: string): string | undefined =>
@@ -42,6 +84,6 @@ export function describedRoutine(name: string, header: Header, ours?: Routine, c
     passed: header.passed?.map(withName) ?? ours?.passed,
     returns,
     alters,
-    clobbers: alters && withoutParameters(alters, returns ?? []),
+    clobbers: alters && clobbered(alters, returns ?? [], header),
   };
 }

@@ -28,6 +28,8 @@ export interface Label {
   readonly name: string;
   readonly place: Place;
   header?: Header;
+  /** Where the comment with its header starts. */
+  comment?: Place;
   /** The label on the line above, when nothing lies between: two names for one description. */
   readonly joins?: Label;
 }
@@ -93,7 +95,7 @@ class Reader implements Descriptions {
     const above = this.bare.at(-1);
     const joins = above && this.comments.length === 0 && place.line - above.place.line <= 1 ? above : undefined;
     const shared = joins?.header && namesIn(joins.header).includes(name) ? joins.header : undefined;
-    const label: Label = { name, place, joins, header: shared };
+    const label: Label = { name, place, joins, header: shared, comment: shared && joins?.comment };
     this.giveOutHeaders(label);
     this.labels.push(label);
     this.bare = [...this.bare.slice(-MOST_NAMES), label];
@@ -117,7 +119,7 @@ class Reader implements Descriptions {
       const undescribed = this.bare.slice(-1).filter((label) => !label.header);
       const describesACall = names.length > 0 && (opensBody || beforeCode || !this.outsideCode);
       const owners = named.length > 0 || describesACall ? named : below ? [below] : names.length > 0 ? [] : undescribed;
-      for (const label of owners) label.header = header;
+      for (const label of owners) Object.assign(label, { header, comment: place });
       if (owners.length === 0 && !describesACall && !beforeCode && this.outsideCode)
         this.strays.push({ header, place });
     }

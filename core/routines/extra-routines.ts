@@ -3,8 +3,9 @@ import { closest, distance } from 'fastest-levenshtein';
 import type { Assembly, Diagnostic, Place, Severity } from '../assembler';
 import { CHIPS, type Mcu } from '../avr/chips';
 import type { AddressRange } from '../image/sparse-image';
-import { builtInFilesFor, FLASH_MAPS, allRoutines } from '../mirtos';
+import { allRoutines, builtInFilesFor, findRoutine, FLASH_MAPS } from '../mirtos';
 import { counted, hex } from '../numbers';
+import { slipIn } from './contract';
 import { type Descriptions, EXTRA_ROUTINES_FILE, type Label, namesIn } from './descriptions';
 import { isListed, routineNameOf, type VendorNumbers } from './vendor-numbers';
 
@@ -106,6 +107,18 @@ function* unlistedLabels(
   }
 }
 
+function* slipsInComments(routines: readonly Label[], { files }: Assembly): Iterable<Diagnostic> {
+  for (const [header, { name, comment }] of new Map(routines.map((label) => [label.header, label]))) {
+    const slip = header && slipIn(header, findRoutine(name));
+    if (!slip || !comment) continue;
+    const lines = files.find(({ path }) => path === comment.file)?.lines ?? [];
+    const title = new RegExp(`\\b${slip.title}\\s*:`, 'i');
+    const line = lines.findIndex((text, index) => index >= comment.line && title.test(text));
+    const place = line < 0 ? comment : { ...comment, line, start: lines[line].search(title), end: lines[line].length };
+    yield problem('warning', slip.message, place);
+  }
+}
+
 function* misplacedCode({ statements, eeprom, path }: Assembly, room: AddressRange): Iterable<Diagnostic> {
   const outside = statements.find(({ address, bytes }) => address < room.start || address + bytes.length > room.end);
   if (outside) {
@@ -142,6 +155,7 @@ export function extraRoutinesIn(
       )
       .map((each) => (isPreamble(each.place) ? { ...each, place: top } : each)),
     ...unlistedLabels(active, whole, numbers),
+    ...slipsInComments(routines, whole),
     ...misplacedCode({ ...whole, path }, room),
     ...strays.map(({ header, place }) => {
       const label = `${namesIn(header)[0] ?? 'Name'}:`;

@@ -24,7 +24,8 @@ function byHeader({ header }: FlowRoutine): boolean | undefined {
   const command = passed?.find(({ registers }) => registers.includes(COMMAND_REGISTER));
   const takesCommand = /command|first|char/i.test(command?.meaning ?? '');
   if (takesCommand && mentions.Returns?.flags.includes('Z')) return true;
-  return returns?.length === 0 || (passed && !takesCommand && !passed.some(({ meaning }) => /command/i.test(meaning)))
+  return returns?.length === 0 ||
+    (passed && !takesCommand && !passed.some(({ meaning }) => /command|extension/i.test(meaning)))
     ? false
     : undefined;
 }

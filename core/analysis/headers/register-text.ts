@@ -12,14 +12,30 @@ const OPTIONAL =
   /\b(?:optional\w*|only|ignored|unused|not (?:used|needed)|or)\s*(?:$|if|when|for|on|with|in|by|[,.;)])|^\W*\(?(?:optional|if|when)\b|\b(?:1284|2560)/i;
 const PLACE = /^(?:SREG\.[CZNVSHT]|R\d+(?:\s*[-:]\s*R\d+)*)(?!\w)/;
 const CLAUSE_START = /\n|(?:[,;]|\band\b|\(Also\):)\s*(?=R\d|SREG\.)/;
+/** What comes before the registers in `ULONG result in R25:R22` and `BYTE R24`. */
+const LEAD_IN = /^(?:(?:BYTE|CHAR|WORD|INT|U?LONG)(?: ?\*)? |(?:(?!R\d).)*?\b[Ii]n (?:registers? )?)(?=R\d)/;
 const TYPE = /^(?:BYTE|CHAR|WORD|INT|U?LONG|STRUCT|flag)\b(?: ?\*)?/;
+
+/** The most registers that one value fills. */
+const WIDEST = 8;
+
+/** Registers that are joined by colons. `R25:R22` names only the ends of a value, unless it is said to be a word. */
+function joinedRegisters(chain: string, before: string, after: string): string {
+  const numbers = chain.match(/\d+/g)!.map(Number);
+  const [first, last] = numbers;
+  const isWord = /\b(?:WORD|INT)\W*(?:\w+ in )?$/.test(before) || /^\W*(?:WORD|INT)\b/.test(after);
+  const areEnds = numbers.length === 2 && Math.abs(first - last) > 1 && first - last < WIDEST && !isWord;
+  return areEnds ? `R${Math.min(first, last)}-R${Math.max(first, last)}` : numbers.map((n) => `R${n}`).join(':');
+}
 
 /** Rewrites every spelling of a register or flag as `R5`, `R5-R9` or `SREG.Z`. */
 function normalize(text: string): string {
   const flag = (word: string): string => `SREG.${FLAG_WORDS[word.toLowerCase()] ?? word.toUpperCase()}`;
   return text
     .replace(/\br(\d+)\b/g, 'R$1')
-    .replace(/\bR(\d+):(\d+)\b/g, 'R$1:R$2')
+    .replace(/\bR\d+(?:(?::| : )R\d+\b|:\d+\b)+/g, (chain, at: number, whole: string) =>
+      joinedRegisters(chain, whole.slice(0, at), whole.slice(at + chain.length)),
+    )
     .replace(/\bR(\d+) ?(?:through|thru|to|\.{2,3}|[-–]) ?R(\d+)\b|\bR(\d+)-(\d+)\b/g, (_, a, b, c, d) => {
       const ends = [Number(a ?? c), Number(b ?? d)];
       return `R${Math.min(...ends)}-R${Math.max(...ends)}`;
@@ -45,16 +61,35 @@ export function mentionedIn(text: string): RegisterSet {
 function parameterOf(place: string, description: string): Parameter {
   const text = description.replace(/^[\s:=¯–-]+/, '');
   const type = TYPE.exec(text)?.[0] ?? '';
-  const meaning = text.slice(type.length).replace(/\s+/g, ' ').trim();
+  const meaning = text
+    .slice(type.length)
+    .replace(/\s+/g, ' ')
+    .replace(/[ ,;]+$/, '')
+    .trim();
   const { flags } = parseRegisterSet(place);
   return flags.length > 0 ? flagResult(flags[0], meaning) : parameter(place, type, undefined, meaning);
 }
 
-/** The registers that open a line or a clause of `Passed:` or `Returns:`. Undefined if the text is only prose. */
+/** Brings the registers of each clause such as `the count in R24` to its front. */
+function withPlacesFirst(text: string): string {
+  return text.replace(/[^\n,;]+?(?=[\n,;]| and |$)/g, (whole) => {
+    const clause = whole.replace(/^\s*(?:\(Also\):|and )?\s*/, '');
+    const lead = HEDGED.test(clause) ? undefined : LEAD_IN.exec(clause)?.[0];
+    const place = lead && PLACE.exec(clause.slice(lead.length))?.[0];
+    if (!place) return whole;
+    return `\n${place} ${lead.replace(/\b[Ii]n (?:registers? )?$/, '')}${clause.slice(lead.length + place.length)}`;
+  });
+}
+
+/**
+ * The registers that open a line or a clause of `Passed:` or `Returns:`. A text that opens with prose may instead say
+ * what is in which. Undefined if it does neither.
+ */
 export function parametersIn(text: string): Parameter[] | undefined {
   if (NOTHING.test(text)) return [];
   const found: { place: string; description: string }[] = [];
-  for (const clause of normalize(text).split(CLAUSE_START)) {
+  const normal = normalize(text);
+  for (const clause of (PLACE.test(normal) ? normal : withPlacesFirst(normal)).split(CLAUSE_START)) {
     const trimmed = clause.replace(/^\s*(?:\(Also\):)?\s*/, '');
     const place = PLACE.exec(trimmed)?.[0];
     if (place) found.push({ place, description: trimmed.slice(place.length) });

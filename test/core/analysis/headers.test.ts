@@ -14,6 +14,8 @@ test.each([
   ['R0, R22 through R27, and the FLAGS', 'R0, R22-R27, SREG'],
   ['r18-r21, Z', 'R18-R21, R30, R31'],
   ['R25:R24, R18..R20, XL', 'R18-R20, R24-R26'],
+  ['R18:R27', 'R18-R27'],
+  ['R25:R22, R0', 'R0, R22-R25'],
   ['R22-25 and the carry flag', 'R22-R25, SREG.C'],
   ['R24, C, Z', 'R24, SREG.C, SREG.Z'],
   ['R24 (R25 is kept)', 'R24'],
@@ -32,6 +34,14 @@ test.each([
   ['r24 = a, r22 = b and R20 = c', ['R24', 'R22', 'R20']],
   ['X points at the text\n  Z the table', ['R27:R26', 'R31:R30']],
   ['R25:R24:R23:R22 ULONG', ['R25:R24:R23:R22']],
+  ['R25:R22 ULONG', ['R22-R25']],
+  ['R24:R22 WORD', ['R24:R22']],
+  ['R18:R31:R30 a far pointer', ['R18:R31:R30']],
+  ['R24: 10 to 20', ['R24']],
+  ['ULONG start in R25:R24:R23:R22', ['R25:R24:R23:R22']],
+  ['the count in R24 and the step in r22, a text in X', ['R24', 'R22', 'R27:R26']],
+  ['R24 the count,\n  which ends up in R18', ['R24']],
+  ['a pointer, but not in R24', undefined],
   ['carry set to add one', ['SREG.C']],
   ['R24 the byte\n(Also): ZERO FLAG set for the last', ['R24', 'SREG.Z']],
   ['Nothing', []],
@@ -43,6 +53,12 @@ test.each([
 test('a parameter has its registers, type and meaning', () => {
   expect(section('Passed: R25:R24 WORD the count,\n        in ticks').passed).toMatchObject([
     { registers: [25, 24], type: 'WORD', meaning: 'the count, in ticks' },
+  ]);
+});
+
+test('so has one whose registers come last', () => {
+  expect(section('Returns: ULONG result in R25:R22').returns).toMatchObject([
+    { registers: [25, 24, 23, 22], type: 'ULONG', meaning: 'result' },
   ]);
 });
 

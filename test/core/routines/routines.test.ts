@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { diagnose } from '../../../core/analysis';
 import { memoryFiles } from '../../../core/assembler';
 import { MCUS } from '../../../core/avr/chips';
 import { FLASH_MAPS, formatRegisterSet } from '../../../core/mirtos';
@@ -145,5 +146,75 @@ describe('ExtraRoutines.Asm', () => {
     );
     expect(same).toBe(first);
     expect(edited!.assembly.statements).toHaveLength(2);
+  });
+});
+
+describe('the results in a comment', () => {
+  const file = (returns: string) =>
+    `\n; Setup for the Mystery1() call:\n; Returns: ${returns}\n; Alters: R20-R25\nMystery1:\n`;
+
+  it.each([
+    'R25:R22',
+    'R22:R25 ULONG',
+    'r25:22',
+    'R25 : R22',
+    'R25:24:23:22',
+    'ULONG result in R25:R24:R23:R22',
+    'The product is in registers R25:R22.',
+    'ULONG R22..R25',
+    'the quotient in R25:R24, and the remainder in R23:R22',
+    'R25 R24 R23 R22',
+    'R25/R24/R23/R22',
+    'the time (R25:R22)',
+    'R25:R24 the high word\n;          and the low one is in R23:R22',
+  ])('are not scrambled: %s', (returns) => {
+    expect(problems(file(returns))).toEqual([]);
+    expect(formatRegisterSet(described(file(returns)).find('Mystery1')!.contract!.clobbers!)).toBe('R20, R21');
+  });
+
+  it.each([
+    ['the product', 'This names no register'],
+    ['R25:R24 ULONG', 'ULONG takes 4 registers, but this names only R25:R24'],
+    ['WORD in R24', 'WORD takes 2 registers'],
+    ['R25:R42', 'There is no register R42'],
+  ])('get a warning: %s', (returns, words) => {
+    expect(problems(file(returns))).toEqual([expect.stringContaining(`2 warning: ${words}`)]);
+  });
+
+  it.each(['Nothing', 'Never', 'the carry, for an error', 'R24 BYTE', 'R25:R24 ULONG *', 'R24:R22 WORD'])(
+    'get none: %s',
+    (returns) => expect(problems(file(returns))).toEqual([]),
+  );
+});
+
+describe("a name that we know, and the user's file lacks", () => {
+  const found = (name: string, file: string, text: string, use = `.INCLUDE "${file}"\n.ORG 0x1000\n.WORD ${name}\n`) =>
+    diagnose(program({ '/p/Main.Asm': use, [`/defs/${file.toLowerCase()}`]: text })).filter(({ name }) => name);
+
+  it.each([
+    ['AmsTimerWORD', 'Addresses328.Def', 'AmsTimerBYTE = 0x7000\nAsTimerWORD = 0x7002'],
+    ['I_PrintCHAR', 'Indices.Def', 'I_PushAll = 1'],
+    ['PORTB', 'IOM328P.Def', 'PORTC = 8'],
+  ])('%s is an error that names the file, and no other name is suggested', (name, file, text) => {
+    const [{ message, related, fixes }] = found(name, file, text);
+    expect(message).toMatch(new RegExp(`but your .* lacks it: /defs/${file.toLowerCase()}\\.$`));
+    expect([related![0].place.line, fixes]).toEqual([0, undefined]);
+  });
+
+  it("is mended with the file's own spelling", () => {
+    expect(found('APrintCHAR', 'Addresses328.Def', 'APrintChar = 0x7000')[0].fixes).toMatchObject([
+      { title: 'Change to APrintChar', preferred: true },
+    ]);
+  });
+
+  it('is told in ExtraRoutines.Asm too', () => {
+    const files = { '/defs/Addresses328.Def': 'AMine = 0x7000', '/p/ExtraRoutines.Asm': 'Mine: JMP APrintCHAR' };
+    expect(diagnose(program(files)).map(({ message }) => message)).toContainEqual(
+      expect.stringContaining('/defs/Addresses328.Def'),
+    );
+  });
+
+  it('does not blame the file for a slip', () => {
+    expect(found('APrintCHRA', 'Addresses328.Def', 'APrintCHAR = 0x7000')[0].message).not.toContain('lacks');
   });
 });
