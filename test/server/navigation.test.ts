@@ -189,3 +189,9 @@ test('blocks, labels and comments fold', async () => {
     '16-17',
   ]);
 });
+
+test('among workspace symbols, the exact name comes first', async () => {
+  const editor = await startEditor({ files: { 'Names.Asm': 'MyCount = 1\nCounter = 2\nCOUNT = 3\nCount = 4\n' } });
+  const found = await editor.client.request<any[]>('workspace/symbol', { query: 'Count' });
+  expect(found.map(({ name }) => name)).toEqual(['Count', 'COUNT', 'Counter', 'MyCount']);
+});
