@@ -1,15 +1,14 @@
-import type { AsmSymbol } from '../../core/assembler';
 import { CHIPS } from '../../core/avr/chips';
-import { targetOf } from '../../core/avr/instructions';
 import { counted, hex, withThousands } from '../../core/numbers';
 import type { Measurement } from './measurement';
+import { routinesRun } from './routine-calls';
 import type { SourceLine } from './types';
 
 const SHOWN_LINES = 20;
 
 interface Row {
   cycles: number;
-  count?: number;
+  readonly count: number;
   readonly what: string;
   readonly source?: SourceLine;
 }
@@ -29,33 +28,18 @@ export interface LineCost extends SourceLine {
   readonly runs?: number;
 }
 
-/** A label starts a routine if it is called, or if nothing in the program jumps to it or runs into it. */
-function routineStarts({ assembly, instructions }: Measurement): Map<number, AsmSymbol> {
-  const called = new Set<number | undefined>();
-  const reached = new Set<number | undefined>();
-  instructions.forEach(({ statement }, index) => {
-    const { flow, size } = statement.form;
-    (flow === 'call' ? called : reached).add(targetOf(statement));
-    const goesOn = flow !== 'return' && flow !== 'jump' && flow !== 'indirectJump';
-    if (goesOn || instructions[index - 1]?.statement.form.flow === 'skip') reached.add(statement.address + size);
-  });
-  const starts = new Map<number, AsmSymbol>();
-  for (const symbol of assembly.symbols.values()) {
-    const { kind, memory, value } = symbol;
-    if (kind !== 'label' || memory !== 'flash' || value === undefined || starts.has(value)) continue;
-    if (called.has(value) || !reached.has(value) || value === instructions[0]?.statement.address)
-      starts.set(value, symbol);
-  }
-  return starts;
-}
-
 function routineRows(measurement: Measurement): Row[] {
-  const starts = routineStarts(measurement);
+  const starts = routinesRun(measurement);
   const rows: Row[] = [];
-  for (const { statement, cycles } of measurement.instructions) {
-    const label = starts.get(statement.address);
-    if (label || rows.length === 0) {
-      rows.push({ cycles: 0, what: label?.name ?? hex(statement.address, 4), source: label?.definitions[0] });
+  for (const { statement, executions, cycles } of measurement.instructions) {
+    const { name, source, calls = executions } = starts.get(statement.address) ?? {};
+    if (name || rows.length === 0) {
+      rows.push({
+        cycles: 0,
+        count: calls,
+        what: name ?? hex(statement.address, 4),
+        source,
+      });
     }
     rows.at(-1)!.cycles += cycles;
   }
@@ -86,18 +70,16 @@ export function formatShare(share: number): string {
 }
 
 function table(rows: Row[], total: number, [countTitle, title]: [string, string], limit = Infinity): ProfileLine[] {
-  const columns = (cycles: string, share: string, count: string, what: string): string =>
-    `${cycles.padStart(14)} ${share.padStart(6)} ${count.padStart(12)}  ${what}`;
   const used = rows.filter(({ cycles }) => cycles > 0).sort((a, b) => b.cycles - a.cycles);
+  const widthOf = (heading: string, field: 'cycles' | 'count'): number =>
+    used.reduce((most, row) => Math.max(most, withThousands(row[field]).length), heading.length);
+  const [cyclesWidth, countWidth] = [widthOf('Cycles', 'cycles'), widthOf(countTitle, 'count')];
+  const columns = (cycles: string, share: string, count: string, what: string): string =>
+    `${cycles.padStart(cyclesWidth)} ${share.padStart(6)} ${count.padStart(countWidth)}  ${what}`;
   return [
     { text: columns('Cycles', 'Share', countTitle, title) },
     ...used.slice(0, limit).map(({ cycles, count, what, source }) => ({
-      text: columns(
-        withThousands(cycles),
-        formatShare(cycles / total),
-        count === undefined ? '' : withThousands(count),
-        what,
-      ),
+      text: columns(withThousands(cycles), formatShare(cycles / total), withThousands(count), what),
       link: source && { file: source.file, line: source.line, text: what },
     })),
     ...(used.length > limit ? [{ text: columns('', '', '', `and ${used.length - limit} more`) }] : []),
@@ -133,10 +115,12 @@ export function lineCosts(measurement: Measurement): LineCost[] {
   const routines = routineRows(measurement);
   const total = totalOf(routines);
   const costs = new Map<string, LineCost>();
-  for (const { cycles, count, source } of [...routines, ...lineRows(measurement, String)]) {
-    if (!source || cycles === 0) continue;
+  const add = ({ cycles, source }: Row, runs?: number): void => {
+    if (!source || cycles === 0) return;
     const { file, line } = source;
-    costs.set(`${line} ${file}`, { file, line, cycles, share: cycles / total, runs: count });
-  }
+    costs.set(`${line} ${file}`, { file, line, cycles, share: cycles / total, runs });
+  };
+  for (const row of routines) add(row);
+  for (const row of lineRows(measurement, String)) add(row, row.count);
   return [...costs.values()];
 }

@@ -254,9 +254,9 @@ describe('reports', () => {
     const { stdout } = await project({ 'a.transcript': MAIN }).run('--profile');
     const [small, large] = stdout.replace(/ +/g, ' ').split('PASS').slice(1);
     // Delay: 10 DEC, 9 BRNE taken at 2, 1 not taken, RET. Main: LDI, RCALL, SBIC skipping, STS, RET.
-    expect(small).toMatch(/ 33 73.3% Delay\n 12 26.7% Main\n/);
+    expect(small).toMatch(/ 33 73.3% 1 Delay\n 12 26.7% 1 Main\n/);
     expect(small).toContain(' 19 42.2% 10 P.Asm:3 BRNE 1b');
-    expect(large).toMatch(/ 34 \S+ Delay\n 14 \S+ Main\n/);
+    expect(large).toMatch(/ 34 \S+ 1 Delay\n 14 \S+ 1 Main\n/);
     const depth = async (call) =>
       Number(
         /stack: (\d+)/.exec(
