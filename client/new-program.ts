@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { CHIPS, MCUS } from '../core/avr/chips';
 import { LANGUAGE_ID } from './settings';
+import { showFile } from './source-editors';
 
 const title = 'New MIRTOS Program';
 /** The walkthrough takes the focus when it has loaded, which would close a question. */
@@ -49,7 +50,7 @@ async function newProgram(): Promise<void> {
   if (!file) return;
   const text = newProgramText(kind.program, path.posix.parse(file.path).name, chip.mcu);
   await vscode.workspace.fs.writeFile(file, Buffer.from(text));
-  const { document } = await vscode.window.showTextDocument(file, { preview: false });
+  const { document } = await showFile(file, { preview: false });
   // Another extension may claim .asm files too.
   await vscode.languages.setTextDocumentLanguage(document, LANGUAGE_ID);
 }

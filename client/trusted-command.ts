@@ -1,10 +1,6 @@
 import * as vscode from 'vscode';
 import { UserError } from '../core/errors';
-
-/** A notification turns `[text](command:…)` into a link, and a file's name could spell one. */
-export function asPlainText(message: string): string {
-  return message.replaceAll('](', ']\u200b(');
-}
+import { notify } from './notifications';
 
 /**
  * Registers a command that opens a port or writes a file. The manifest only hides it in an untrusted workspace: a key
@@ -20,7 +16,7 @@ export function trustedCommand(
       await run(argument instanceof vscode.Uri ? argument : undefined);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      void vscode.window.showErrorMessage(asPlainText(error.message));
+      notify('error', error.message);
     }
   });
 }

@@ -12,17 +12,9 @@ import {
 } from '../../core/board';
 import { UserError } from '../../core/errors';
 import { PortError, saveBackup } from '../../host/board';
-import { asPlainText } from '../trusted-command';
+import { asPlainText, type Buttons, notify } from '../notifications';
 import { remoteAdvice } from './port-choice';
 import type { SerialConsole } from './serial-console';
-
-/** Buttons by title. Nothing waits for a notification: the user may never answer it. */
-export type Buttons = Record<string, () => unknown>;
-
-export function notify(kind: 'information' | 'error', message: string, buttons: Buttons = {}): void {
-  const show = kind === 'error' ? vscode.window.showErrorMessage : vscode.window.showInformationMessage;
-  void show(asPlainText(message), ...Object.keys(buttons)).then((title) => title && buttons[title]());
-}
 
 export function restoreButton(backup: string): Buttons {
   return { 'Restore Backup': () => vscode.commands.executeCommand('mirtos.restoreBackup', vscode.Uri.file(backup)) };
@@ -68,7 +60,7 @@ export async function onBoard<T>(
         return Session.run(stream, { signal: cancellation.signal, onProgress, onWarning }, work);
       }),
     );
-    if (warnings.length > 0) void vscode.window.showWarningMessage(asPlainText(warnings.join(' ')));
+    if (warnings.length > 0) notify('warning', warnings.join(' '));
     return result;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;

@@ -27,8 +27,9 @@ import {
 } from '../../host/board';
 import type { ConsoleProgram } from '../consoles';
 import { activeProgram } from '../editing';
+import { type Buttons, notify } from '../notifications';
 import { programSettings } from '../settings';
-import { type Buttons, confirm, notify, onBoard, restoreButton, uploadOptions } from './board-session';
+import { confirm, onBoard, restoreButton, uploadOptions } from './board-session';
 import { projectSettings } from './project';
 import type { SerialConsole } from './serial-console';
 

@@ -2,7 +2,9 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { download } from '../../core/board';
 import { BACKUP_FOLDER, definitionsNear, saveDownload, saveReport } from '../../host/board';
-import { notify, onBoard, uploadOptions } from './board-session';
+import { notify } from '../notifications';
+import { showFile } from '../source-editors';
+import { onBoard, uploadOptions } from './board-session';
 import { projectSettings } from './project';
 import type { SerialConsole } from './serial-console';
 
@@ -40,6 +42,6 @@ export async function compareWithBoard(serial: SerialConsole): Promise<void> {
     }),
   );
   if (!comparison) return;
-  await vscode.window.showTextDocument(vscode.Uri.file(saveReport(out, formatReport(comparison))));
+  await showFile(vscode.Uri.file(saveReport(out, formatReport(comparison))));
   notify('information', summarize(comparison));
 }

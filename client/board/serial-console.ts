@@ -3,7 +3,7 @@ import type { ByteStream } from '../../core/board';
 import { UserError } from '../../core/errors';
 import { Capture, Connection, PacedKeys } from '../../host/board';
 import { type ConsoleProgram, ConsoleTerminal } from '../consoles';
-import { asPlainText } from '../trusted-command';
+import { notify } from '../notifications';
 import { chosenPort, forgetAnswer } from './port-choice';
 import type { PortStatus } from './port-status';
 
@@ -52,7 +52,7 @@ export class SerialConsole implements vscode.Disposable {
     if (!file || !this.console) return;
     this.capture = new Capture(file.fsPath, (message) => {
       this.capture = undefined;
-      void vscode.window.showErrorMessage(asPlainText(message));
+      notify('error', message);
     });
     this.console.notice(`Capturing to the end of ${file.fsPath}.`);
   }
@@ -87,7 +87,7 @@ export class SerialConsole implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.console?.dispose();
+    this.terminalClosed();
     void this.disconnect();
   }
 
@@ -145,6 +145,7 @@ export class SerialConsole implements vscode.Disposable {
   }
 
   private terminalClosed(): void {
+    this.console?.dispose();
     this.console = undefined;
     this.stopCapture();
     if (!this.borrowed) void this.disconnect();

@@ -22,9 +22,16 @@ export interface ConsoleOptions {
   icon: string;
   /** Takes keystrokes, one character a byte. Enter is CR and Backspace is 08. */
   send(text: string): void;
-  /** Called once, when the user closes the terminal or it is disposed of. */
-  closed(): void;
+  /** Called when the user closes the terminal. Unless it is disposed of, the console goes on and can be shown again. */
+  closed?(): void;
+  /** Ctrl+Alt+Enter, where the user's own `terminal.integrated.commandsToSkipShell` has taken the place of ours. */
+  applyChanges?(): void;
 }
+
+/** A terminal gives this for Enter with Alt, whether or not Ctrl is down. */
+const ALT_ENTER = '\x1b\r';
+/** About as much as a terminal's scrollback holds. */
+const KEPT_CHARACTERS = 100_000;
 
 /** Shared by all consoles, and never stored: it may hold a password. */
 const history: string[] = [];
@@ -35,9 +42,10 @@ export function consoleIn(terminal: vscode.Terminal | undefined): ConsoleTermina
   return [...openConsoles].find((candidate) => candidate.isIn(terminal));
 }
 
-/** The console in the active terminal, or else the one opened last. */
+/** The console in the active terminal, or else the one opened last. One whose terminal was closed comes after those. */
 export function activeConsole(): ConsoleTerminal | undefined {
-  return consoleIn(vscode.window.activeTerminal) ?? [...openConsoles].at(-1);
+  const all = [...openConsoles];
+  return consoleIn(vscode.window.activeTerminal) ?? all.findLast(({ hasTerminal }) => hasTerminal) ?? all.at(-1);
 }
 
 /** A VS Code terminal for a MIRTOS console, emulated or real. The far end echoes what is typed. */
@@ -51,8 +59,9 @@ export class ConsoleTerminal implements vscode.Disposable {
   private created?: vscode.Terminal;
   private readonly editor = new LineEditor(history, (keys) => this.dialogue.entered(keys));
   private readonly output = new vscode.EventEmitter<string>();
-  /** VS Code drops what is written before it has opened the terminal. */
-  private unshown: string | undefined = '';
+  /** The latest text, with which each terminal starts. VS Code drops what is written before it has opened one. */
+  private shown = '';
+  private isOpen = false;
   /** What has been shown since the last line end, as long as it surely fits in one row. */
   private line: string | undefined = '';
   private columns = 80;
@@ -62,7 +71,7 @@ export class ConsoleTerminal implements vscode.Disposable {
     openConsoles.add(this);
   }
 
-  /** It is made when it is first asked for. What is written before that waits. */
+  /** It is made when it is asked for, and again if the user has closed it. */
   get terminal(): vscode.Terminal {
     return (this.created ??= vscode.window.createTerminal({
       name: this.options.name,
@@ -72,10 +81,14 @@ export class ConsoleTerminal implements vscode.Disposable {
         onDidWrite: this.output.event,
         open: (size: vscode.TerminalDimensions | undefined) => this.opened(size),
         setDimensions: ({ columns }: vscode.TerminalDimensions) => (this.columns = columns),
-        close: () => this.release(),
+        close: () => this.closed(),
         handleInput: (input: string) => this.typed(input),
       },
     }));
+  }
+
+  get hasTerminal(): boolean {
+    return this.created !== undefined;
   }
 
   isIn(terminal: vscode.Terminal | undefined): boolean {
@@ -115,11 +128,13 @@ export class ConsoleTerminal implements vscode.Disposable {
   }
 
   dispose(): void {
+    openConsoles.delete(this);
     this.created?.dispose();
-    this.release();
+    this.output.dispose();
   }
 
   private typed(input: string): void {
+    if (input === ALT_ENTER) return this.options.applyChanges?.();
     const text = this.editor.press(input);
     if (text !== '') this.options.send(text);
   }
@@ -129,19 +144,21 @@ export class ConsoleTerminal implements vscode.Disposable {
     const start = text.lastIndexOf('\n') + 1;
     const line = start > 0 ? text.slice(start) : this.line?.concat(text);
     this.line = line !== undefined && line.length < this.columns ? line : undefined;
-    if (this.unshown === undefined) this.output.fire(text);
-    else this.unshown += text;
+    if (this.isOpen) this.output.fire(text);
+    this.shown += text;
+    if (this.shown.length > 2 * KEPT_CHARACTERS)
+      this.shown = this.shown.slice(-KEPT_CHARACTERS).replace(/^[^\n]*\n/, '');
   }
 
   private opened(size: vscode.TerminalDimensions | undefined): void {
     this.columns = size?.columns ?? this.columns;
-    this.output.fire(this.unshown ?? '');
-    this.unshown = undefined;
+    this.isOpen = true;
+    this.output.fire(this.shown);
   }
 
-  private release(): void {
-    if (!openConsoles.delete(this)) return;
-    this.output.dispose();
-    this.options.closed();
+  private closed(): void {
+    this.created = undefined;
+    this.isOpen = false;
+    this.options.closed?.();
   }
 }

@@ -4,11 +4,11 @@ import { isHexFile } from '../../core/image/intel-hex';
 import { hex } from '../../core/numbers';
 import { assemblyEditor, programOf } from '../editing/programs';
 import { programSettings } from '../settings';
-import { asPlainText } from '../trusted-command';
+import { notify } from '../notifications';
+import { showSource } from '../source-editors';
 import { consoleIn, type ConsoleProgram } from './console-terminal';
 import { type DumpRegsField, dumpRegsFields } from './dump-regs-fields';
 import { callBefore } from './return-address';
-import { showSource } from './show-source';
 
 interface FieldLink extends vscode.TerminalLink {
   field: DumpRegsField;
@@ -66,16 +66,17 @@ async function showCall(returnAddress: number, terminal: vscode.Terminal): Promi
   const known = consoleIn(terminal)?.program;
   const source = known && !isHexFile(known.program) ? known : await programInEditor();
   if (!source) {
-    void vscode.window.showInformationMessage('Open the program that printed this row, then follow the link again.');
+    notify('information', 'Open the program that printed this row, then follow the link again.');
     return;
   }
   const settings = programSettings(vscode.Uri.file(source.program));
   const { program, mcu = settings.mcu, includePaths = settings.includePaths } = source;
   const { assembleFile } = await import('../../host/files');
   const call = callBefore(assembleFile(program, { mcu, includePaths }), returnAddress);
-  if (call) return showSource(call.file, call.line, call.start);
-  void vscode.window.showInformationMessage(
-    `No call in ${asPlainText(path.basename(program))} returns to ${hex(returnAddress, 4)}. ` +
+  if (call) return void (await showSource(call.file, call.line, call.start));
+  notify(
+    'information',
+    `No call in ${path.basename(program)} returns to ${hex(returnAddress, 4)}. ` +
       'The row comes from MIRTOS itself, from another program or from an earlier build.',
   );
 }

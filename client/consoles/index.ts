@@ -1,3 +1,2 @@
 export { activeConsole, type ConsoleProgram, ConsoleTerminal } from './console-terminal';
 export { registerDumpRegsLinks } from './dump-regs-links';
-export { showSource } from './show-source';

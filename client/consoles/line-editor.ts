@@ -6,9 +6,9 @@ const CTRL_U = '\x15';
 const ESCAPE = '\x1b';
 const HISTORY_LIMIT = 200;
 
-/** A control sequence, CR LF, or one character. */
+/** A control sequence, a key with Alt, CR LF, or one character. */
 // eslint-disable-next-line no-control-regex
-const KEYSTROKE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|O.|.)?|\r\n|[^]/gu;
+const KEYSTROKE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|O.|.)?|\r\n|./gsu;
 
 /**
  * Turns terminal keys into what a MIRTOS console understands. The board echoes and knows only Backspace, so recalling

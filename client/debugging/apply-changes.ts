@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { messageOf } from '../../core/errors';
 import { activeProgram } from '../editing';
 import { LANGUAGE_ID } from '../settings';
-import { asPlainText } from '../trusted-command';
+import { notify } from '../notifications';
 import type { DebugRun } from './debug-run';
 import type { DebugRuns } from './debug-runs';
 
@@ -17,16 +17,14 @@ async function apply(run: DebugRun): Promise<void> {
     const { message } = await run.request('mirtos/applyChanges', {});
     vscode.window.setStatusBarMessage(message.replaceAll('$(', '\\$('), 5000);
   } catch (error) {
-    if (!isBuildFailure && run.state !== 'ended') void offerRestart(messageOf(error));
+    if (!isBuildFailure && run.state !== 'ended') offerRestart(messageOf(error));
   } finally {
     listener.dispose();
   }
 }
 
-async function offerRestart(reason: string): Promise<void> {
-  if (await vscode.window.showWarningMessage(asPlainText(reason), 'Restart')) {
-    await vscode.commands.executeCommand('workbench.action.debug.restart');
-  }
+function offerRestart(reason: string): void {
+  notify('warning', reason, { Restart: () => vscode.commands.executeCommand('workbench.action.debug.restart') });
 }
 
 /** The command Apply Changes, and the setting that runs it at each save. */

@@ -6,7 +6,8 @@ import { messageOf, UserError } from '../../core/errors';
 import { addPart, pinChoices, type Recipe, RECIPES } from '../../debugger/circuit';
 import { hostPaths, writeWhole } from '../../host/files';
 import { chooseAssemblyFile, programOf } from '../editing/programs';
-import { asPlainText } from '../trusted-command';
+import { saveDocument } from '../saving';
+import { asPlainText, notify } from '../notifications';
 import { diagramBeside } from './configurations';
 import type { DebugRun } from './debug-run';
 
@@ -48,8 +49,8 @@ async function askForPins(recipe: Recipe, text: string | undefined, mcu: Mcu): P
 async function replaceText(document: vscode.TextDocument, text: string): Promise<void> {
   const edit = new vscode.WorkspaceEdit();
   edit.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), text);
-  const isSaved = (await vscode.workspace.applyEdit(edit)) && (await document.save());
-  if (!isSaved) throw new UserError(`${document.fileName} could not be saved.`);
+  if (!(await vscode.workspace.applyEdit(edit))) throw new UserError(`${document.fileName} could not be changed.`);
+  await saveDocument(document);
 }
 
 /** The command Add Part. */
@@ -84,7 +85,7 @@ export async function askAndAddPart(run: DebugRun | undefined): Promise<void> {
   if (document) await replaceText(document, text);
   else writeWhole(file, text);
   if (!run || run.state === 'ended') {
-    void vscode.window.showInformationMessage(asPlainText(`${id} is in ${path.basename(file)}. F5 shows the circuit.`));
+    notify('information', `${id} is in ${path.basename(file)}. F5 shows the circuit.`);
     return;
   }
   const wire = (): Promise<unknown> => run.request('mirtos/setCircuit', { path: file });
@@ -96,7 +97,7 @@ export async function askAndAddPart(run: DebugRun | undefined): Promise<void> {
 
 /** The command Export Waveforms. */
 export async function exportWaveforms(run: DebugRun | undefined): Promise<void> {
-  if (!run?.loaded) throw new UserError('Nothing is running. Waveforms are exported from a running or paused program.');
+  if (!run?.loaded) throw new UserError('Nothing has run yet. Press F5 to start the program.');
   const { dir, name } = path.parse(run.loaded.program);
   // Taken first, so that it ends at the moment that the user asked for it.
   const { vcd, cut } = await run.request('mirtos/waveforms', {});
@@ -108,7 +109,5 @@ export async function exportWaveforms(run: DebugRun | undefined): Promise<void> 
   if (!file) return;
   writeWhole(file.fsPath, vcd);
   const loss = cut ? ' The run was long, so its oldest edges are missing.' : '';
-  void vscode.window.showInformationMessage(
-    asPlainText(`${path.basename(file.fsPath)} is ready for PulseView or GTKWave.${loss}`),
-  );
+  notify('information', `${path.basename(file.fsPath)} is ready for PulseView or GTKWave.${loss}`);
 }

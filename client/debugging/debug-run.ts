@@ -42,7 +42,10 @@ export class DebugRun implements vscode.DebugAdapterTracker {
   private markConfigured = (): void => undefined;
   private readonly configured = new Promise<void>((resolve) => (this.markConfigured = resolve));
 
-  constructor(readonly session: vscode.DebugSession) {}
+  constructor(
+    readonly session: vscode.DebugSession,
+    private readonly askAfterTheEnd: (command: string, args: object) => Promise<unknown>,
+  ) {}
 
   on<Name extends keyof Events>(name: Name, listener: (body: Events[Name]) => void): vscode.Disposable {
     return this.events.event((event) => event.name === name && listener(event.body as Events[Name]));
@@ -52,6 +55,7 @@ export class DebugRun implements vscode.DebugAdapterTracker {
     name: Name,
     args: Requests[Name]['args'],
   ): Promise<Requests[Name]['body']> {
+    if (this.state === 'ended') return this.askAfterTheEnd(name, args) as Promise<Requests[Name]['body']>;
     return this.session.customRequest(name, args);
   }
 
@@ -62,7 +66,6 @@ export class DebugRun implements vscode.DebugAdapterTracker {
 
   onWillReceiveMessage({ seq, command, arguments: args }: DebugProtocol.Request): void {
     if (command === 'evaluate') this.evaluations.set(seq, args);
-    // From here on, the adapter refuses what the views ask.
     else if (command === 'disconnect') this.enter('ended');
   }
 

@@ -3,8 +3,10 @@ import * as vscode from 'vscode';
 import { CHIPS } from '../../core/avr/chips';
 import type { CustomEvents } from '../../debugger/adapter/protocol';
 import { ConsoleTerminal } from '../consoles';
+import { notify } from '../notifications';
 import type { DebugRun } from './debug-run';
 import { describeEntry } from './entries';
+import { describeFault } from './fault-reports';
 
 /** The terminal of one run. It outlives the run, so its text can be read and saved, and serves the next one. */
 class EmulatorConsole {
@@ -12,15 +14,12 @@ class EmulatorConsole {
   /** The stop at which the user was last told that typing has to wait. */
   private toldAtEpoch = -1;
 
-  constructor(
-    public run: DebugRun,
-    closed: () => void,
-  ) {
+  constructor(public run: DebugRun) {
     this.console = new ConsoleTerminal({
       name: 'MIRTOS Console',
       icon: 'chip',
       send: (text) => this.send(text),
-      closed,
+      applyChanges: () => void vscode.commands.executeCommand('mirtos.applyChanges'),
     });
   }
 
@@ -49,6 +48,7 @@ export class EmulatorConsoles implements vscode.Disposable {
     run.on('underWay', () => this.find(run)?.terminal.show(run.state === 'paused'));
     run.on('mirtos/console', ({ text }) => this.find(run)?.write(text));
     run.on('mirtos/notice', ({ text }) => this.find(run)?.remark(text));
+    run.on('mirtos/faulted', (fault) => this.find(run)?.notice(describeFault(fault)));
     run.on('mirtos/inputLog', (log) => {
       const console = this.find(run);
       if (console) console.inputLog = async () => log;
@@ -57,10 +57,9 @@ export class EmulatorConsoles implements vscode.Disposable {
   }
 
   show(run: DebugRun | undefined): void {
-    const console = run ? (this.find(run) ?? this.connect(run)) : [...this.consoles].at(-1)?.console;
+    const console = run ? this.find(run) : [...this.consoles].at(-1)?.console;
     if (console) console.terminal.show();
-    else
-      void vscode.window.showInformationMessage('Nothing is running. Press F5 in an .Asm file to start the emulator.');
+    else notify('information', 'Nothing is running. Press F5 in an .Asm file to start the emulator.');
   }
 
   dispose(): void {
@@ -78,9 +77,15 @@ export class EmulatorConsoles implements vscode.Disposable {
   }
 
   private connect(run: DebugRun): ConsoleTerminal {
+    // A new run does not bring back the text that the user has closed.
+    for (const each of this.consoles) {
+      if (each.run.state !== 'ended' || each.console.hasTerminal) continue;
+      each.console.dispose();
+      this.consoles.delete(each);
+    }
     const all = [...this.consoles];
     const free = all.find((candidate) => candidate.run === run) ?? all.find(({ run }) => run.state === 'ended');
-    const chosen: EmulatorConsole = free ?? new EmulatorConsole(run, () => this.consoles.delete(chosen));
+    const chosen = free ?? new EmulatorConsole(run);
     this.consoles.add(chosen);
     chosen.run = run;
     chosen.console.restart();

@@ -10,17 +10,18 @@ import { DEBUG_TYPE, DebugRuns } from './debug-runs';
 import { EditorValues } from './editor-values';
 import { EmulatorConsoles } from './emulator-consoles';
 import { EntryChoices } from './entry-choices';
+import { registerFaultReports } from './fault-reports';
 import { registerLaunchCommands } from './launch-commands';
 import { followSourceEdits } from './source-edits';
 import { Views } from './views';
 
 export function activateDebugging(context: vscode.ExtensionContext): void {
-  const runs = new DebugRuns();
+  const adapters = new AdapterProcesses(context.asAbsolutePath('dist/mirtos.js'), () => runs.going.length > 0);
+  const runs: DebugRuns = new DebugRuns(adapters);
   const entries = new EntryChoices(context.workspaceState);
   const consoles = new EmulatorConsoles();
   const views = new Views(context, runs);
   const values = new EditorValues(runs);
-  const adapters = new AdapterProcesses(context.asAbsolutePath('dist/mirtos.js'), () => runs.going.length > 0);
 
   runs.onDidStart((run) => {
     run.on('mirtos/buildFailed', (failure) => void showBuildFailure(failure));
@@ -36,10 +37,11 @@ export function activateDebugging(context: vscode.ExtensionContext): void {
     adapters,
     registerLaunchCommands(entries),
     registerApplyChanges(runs),
+    registerFaultReports(runs),
     registerDumpRegsLinks(),
     trustedCommand('mirtos.addPart', async () => (await import('./circuit-commands')).askAndAddPart(runs.current)),
     trustedCommand('mirtos.exportWaveforms', async () =>
-      (await import('./circuit-commands')).exportWaveforms(runs.current),
+      (await import('./circuit-commands')).exportWaveforms(runs.latest),
     ),
     followSourceEdits(runs, () => void values.sourceEdited()),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, adapters),

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { LANGUAGE_ID } from '../settings';
-import { asPlainText } from '../trusted-command';
+import { asPlainText } from '../notifications';
 import { programOf } from './programs';
 
 const EXTENSIONS = ['asm', 'def', 'ptr'];

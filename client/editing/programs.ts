@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
+import { messageOf } from '../../core/errors';
 import { hostPaths } from '../../host/files/node-files';
 import { Method, type ProgramInfo } from '../../server/protocol';
+import { saveDocument } from '../saving';
 import { LANGUAGE_ID } from '../settings';
-import { asPlainText } from '../trusted-command';
+import { notify } from '../notifications';
 import { ask } from './language-client';
 
 const MAIN_FILE = /\.asm$/i;
@@ -84,15 +86,14 @@ export async function activeProgram(named?: vscode.Uri): Promise<Program | undef
   const program = await programOf(file);
   if (program.main.scheme !== 'file') return refuse('Save the program as an .Asm file on this computer first.');
   const members = new Set(program.files.map(({ fsPath }) => hostPaths.key(fsPath)));
-  for (const document of vscode.workspace.textDocuments) {
-    if (document.isDirty && members.has(hostPaths.key(document.uri.fsPath)) && !(await document.save())) {
-      return refuse(`${vscode.workspace.asRelativePath(document.uri)} could not be saved.`);
-    }
-  }
-  return program;
+  const documents = vscode.workspace.textDocuments.filter(({ uri }) => members.has(hostPaths.key(uri.fsPath)));
+  return Promise.all(documents.map(saveDocument)).then(
+    () => program,
+    (error) => refuse(messageOf(error)),
+  );
 }
 
 function refuse(reason: string): undefined {
-  void vscode.window.showErrorMessage(asPlainText(reason));
+  notify('error', reason);
   return undefined;
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { UserError } from '../../core/errors';
 import { runOnChips, updateTranscript } from '../../debugger/transcripts';
+import { showFile } from '../source-editors';
 import { running, transcriptAt } from './documents';
 import { isTranscript, nameOf } from './names';
 import type { ProfileView } from './profile-view';
@@ -37,7 +38,7 @@ export async function updateExpectedText(given: vscode.Uri | undefined): Promise
   if (document.version !== version) throw new UserError('Not updated: the transcript was edited while it ran.');
   if (update.text !== undefined) {
     const { text } = update;
-    const editor = await vscode.window.showTextDocument(document);
+    const editor = await showFile(uri);
     await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, document.lineCount, 0), text));
   }
   const failure = update.results.flatMap(({ failures }) => failures).at(0);

@@ -8,6 +8,7 @@ import {
   type Transcript,
   TranscriptError,
 } from '../../debugger/transcripts';
+import { saveDocument } from '../saving';
 import { LANGUAGE_ID, programSettings } from '../settings';
 import { nameOf } from './names';
 
@@ -20,10 +21,7 @@ export function transcriptAt(uri: vscode.Uri): Transcript {
 /** Programs are assembled from disk. */
 export async function saveSources(): Promise<void> {
   for (const document of vscode.workspace.textDocuments) {
-    if (document.languageId !== LANGUAGE_ID || !document.isDirty || document.isUntitled) continue;
-    // VS Code starts a save of its own along with a test run, which cancels our first.
-    if (!(await document.save()) && !(await document.save()) && document.isDirty)
-      throw new UserError(`${vscode.workspace.asRelativePath(document.uri)} could not be saved.`);
+    if (document.languageId === LANGUAGE_ID && !document.isUntitled) await saveDocument(document);
   }
 }
 

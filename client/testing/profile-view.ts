@@ -2,10 +2,13 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { ProfileLine, Result } from '../../debugger/transcripts';
 import { hostPaths } from '../../host/files/node-files';
+import { showBeside, showSource } from '../source-editors';
 import { nameOf } from './names';
 import type { ProfileMargin } from './profile-margin';
 
 const SCHEME = 'mirtos-profile';
+/** The manifest gives it wrapping and no gutter, so that a narrow column cuts nothing off. */
+const LANGUAGE = 'mirtos-profile';
 const GO_TO_ROW = 'mirtos.goToProfileRow';
 
 async function linesOf(result: Result): Promise<ProfileLine[]> {
@@ -14,7 +17,7 @@ async function linesOf(result: Result): Promise<ProfileLine[]> {
   return [
     ...[`${titleOf(result, nameOf)}: ${result.status}`, ...failures].map((text) => ({ text })),
     ...(result.measurement
-      ? profileLines(result.measurement, nameOf, Infinity)
+      ? profileLines(result.measurement, (file) => path.basename(file), Infinity)
       : [{ text: 'There is no source program to profile.' }]),
     { text: '' },
   ];
@@ -64,10 +67,8 @@ export class ProfileView implements vscode.Disposable {
     const measurement = results.find((result) => result.measurement)?.measurement;
     const { ProfileMargin } = await import('./profile-margin');
     (this.margin ??= new ProfileMargin()).show(measurement);
-    const { One, Two } = vscode.ViewColumn;
-    if (measurement)
-      await vscode.window.showTextDocument(vscode.Uri.file(measurement.assembly.path), { viewColumn: One });
-    await vscode.window.showTextDocument(uri, { viewColumn: measurement && Two });
+    await vscode.languages.setTextDocumentLanguage(await vscode.workspace.openTextDocument(uri), LANGUAGE);
+    await showBeside(measurement ? vscode.Uri.file(measurement.assembly.path) : transcript, uri);
   }
 
   dispose(): void {
@@ -77,9 +78,7 @@ export class ProfileView implements vscode.Disposable {
 
   private async goTo(profile: string, row: number): Promise<void> {
     const link = this.profiles.get(profile)?.[row]?.link;
-    if (!link) return;
-    const selection = new vscode.Range(link.line, 0, link.line, 0);
-    await vscode.window.showTextDocument(vscode.Uri.file(link.file), { viewColumn: vscode.ViewColumn.One, selection });
+    if (link) await showSource(link.file, link.line);
   }
 
   /** Keeps each link on its line while lines are added or removed above it. */

@@ -10,7 +10,8 @@ import {
   runOnChips,
 } from '../../debugger/transcripts';
 import { activeConsole, type ConsoleTerminal } from '../consoles';
-import { asPlainText } from '../trusted-command';
+import { notify } from '../notifications';
+import { showFile } from '../source-editors';
 import { running } from './documents';
 
 /** Makes the test that is to be saved as `file`. Undefined if the user backs out. */
@@ -61,6 +62,6 @@ export async function saveConsoleAsTest(): Promise<void> {
   const recording = file && (await record(file));
   if (!recording) return;
   await vscode.workspace.fs.writeFile(file, Buffer.from(recording.text));
-  await vscode.window.showTextDocument(file);
-  if (recording.caveats.length > 0) void vscode.window.showWarningMessage(asPlainText(recording.caveats.join(' ')));
+  await showFile(file);
+  if (recording.caveats.length > 0) notify('warning', recording.caveats.join(' '));
 }

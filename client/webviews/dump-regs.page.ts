@@ -24,8 +24,10 @@ const faint = (text: string): HTMLElement => html('span', { class: 'faint' }, te
 
 function showStatus({ now, before }: Compared<Status>): void {
   setChildren(pc, [faint('PC '), valueButton('PC', hex(now.pc, 4)), faint(` ${now.pcLabel ?? ''}`)]);
+  const runState = document.body.dataset.state as RunState;
+  setText(state, runState === 'running' && now.replayUntil !== undefined ? 'Replay' : STATE_NAMES[runState]);
   const passed = now.cycles - before.cycles;
-  const isStep = document.body.dataset.state === 'paused' && passed !== 0 && Math.abs(passed) < 100_000;
+  const isStep = runState === 'paused' && passed !== 0 && Math.abs(passed) < 100_000;
   setChildren(time, [
     html('span', { class: 'cycles' }, withThousands(now.cycles)),
     faint(' cycles '),

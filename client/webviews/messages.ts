@@ -1,6 +1,6 @@
 // What the extension and its two pages, DumpRegs and the views, say to each other.
 import type { Mcu } from '../../core/avr/chips';
-import type { BoardState, CustomRequests, MemoryName, MemorySymbol } from '../../debugger/adapter/protocol';
+import type { BoardState, CustomRequests, MemoryName, MemorySymbol, NamedValue } from '../../debugger/adapter/protocol';
 import type { Diagram } from '../../debugger/circuit/types';
 
 export const MEMORIES: readonly MemoryName[] = ['sram', 'eeprom', 'flash'];
@@ -37,13 +37,14 @@ export interface Choices {
 
 export type PlacedRegion = Region & ({ place: Place } | { problem: string });
 export type Watched = { expression: string } & ({ value: Compared<string>; isEditable: boolean } | { problem: string });
-export type Status = Pick<BoardState, 'pc' | 'pcLabel' | 'cycles' | 'seconds' | 'sreg'>;
+export type Status = Pick<BoardState, 'pc' | 'pcLabel' | 'cycles' | 'seconds' | 'sreg' | 'replayUntil'>;
 
 export interface Loaded {
   program: string;
   mcu: Mcu;
   bare: boolean;
   symbols: MemorySymbol[];
+  values: NamedValue[];
   /** Where the memory view opens. */
   starts: Record<MemoryName, number>;
 }
@@ -52,6 +53,8 @@ export type ToPage =
   | ({ type: 'loaded' } & Loaded)
   | { type: 'choices'; choices: Choices }
   | { type: 'state'; state: RunState }
+  /** The run has ended, and nothing of it could be read. */
+  | { type: 'blank' }
   | { type: 'registers'; text: Compared<string>; status: Compared<Status> }
   | { type: 'board'; board: BoardState }
   | { type: 'circuit'; diagram?: Diagram }

@@ -31,11 +31,12 @@ export function startPage(main: HTMLElement, welcome: string): void {
   main.hidden = true;
   document.body.append(placeholder, main, problem);
   on('state', ({ state }) => {
-    placeholder.remove();
+    placeholder.hidden = true;
     main.hidden = false;
     if (state === 'ended') showProblem('');
     document.body.dataset.state = state;
   });
+  on('blank', () => ([placeholder.hidden, main.hidden] = [false, true]));
   on('failed', ({ message }) => showProblem(message));
   for (const action of ['keydown', 'pointerdown']) window.addEventListener(action, () => showProblem(''), true);
   window.addEventListener('resize', () => send({ type: 'resized' }));

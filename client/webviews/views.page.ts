@@ -22,6 +22,7 @@ const panels = names.map((name) =>
 );
 const tabList = html('div', { class: 'tabs', role: 'tablist' }, ...tabs);
 const subject = html('span', { class: 'subject' });
+const replay = html('p', { class: 'replay', title: 'Typing or setting anything drops the rest.' });
 
 function select(view: ViewName): void {
   names.forEach((name, index) => {
@@ -42,6 +43,9 @@ for (const action of ['focusin', 'click'] as const) {
 }
 on('choices', ({ choices }) => select(choices.view));
 on('loaded', ({ program, mcu }) => setText(subject, (subject.title = `${program} · ${CHIPS[mcu].name}`)));
+on('board', ({ board: { seconds, replayUntil } }) =>
+  setText(replay, replayUntil === undefined ? '' : `Replay: at ${seconds.toFixed(6)} s of ${replayUntil.toFixed(6)} s`),
+);
 on('reveal', ({ view = 'board' }) => {
   choose(view);
   const index = names.indexOf(view);
@@ -49,6 +53,6 @@ on('reveal', ({ view = 'board' }) => {
 });
 
 startPage(
-  html('main', { id: 'views' }, html('header', {}, tabList, subject), ...panels),
+  html('main', { id: 'views' }, html('header', {}, tabList, subject), ...panels, replay),
   'Press F5 in an .Asm file to see its board and memory here.',
 );

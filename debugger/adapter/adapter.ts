@@ -75,6 +75,12 @@ export class Adapter {
     this.breakpoints.detach();
   }
 
+  /** Ends the run, but goes on answering questions about its last state. */
+  keepLastState(): void {
+    if (!this.current) return this.close();
+    this.current.dispose();
+  }
+
   close(): void {
     clearTimeout(this.awaitingLaunch);
     this.endRun();

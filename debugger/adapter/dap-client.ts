@@ -30,6 +30,15 @@ export class Client {
     this.deliver(event, body);
   }
 
+  /** A place in the client's numbers, as the `mirtos/` events give it. Undefined unless it is in a file. */
+  filePlaceOf(
+    place: Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'> | undefined,
+  ): CustomEvents['mirtos/faulted']['place'] {
+    if (place?.source?.path === undefined) return undefined;
+    const { line, column } = place;
+    return { path: place.source.path, line: line - this.firstLine + 1, column: column - this.firstColumn + 1 };
+  }
+
   /** One line in the Debug Console. */
   say(line: string, details: Partial<Events['output']> = {}): void {
     this.send('output', { category: 'console', output: `${line}\n`, ...details });

@@ -75,6 +75,7 @@ export class Debuggee {
       betweenPieces: () => this.updater.applyIfSafe(),
       afterSlice: () => this.output.flush(),
       halted: (halt) => this.report(halt),
+      tell: (message) => this.tell(message),
     });
     const { history } = this.controller;
     emulator.listeners = {
@@ -101,7 +102,7 @@ export class Debuggee {
     const { pc } = emulator.machine;
     change();
     if (!controller.history.live) pins.forgetTheFuture();
-    controller.history.record(change);
+    controller.record(change);
     inputs.length = inputs.findLastIndex(({ seconds }) => seconds <= emulator.seconds) + 1;
     inputs.push({ seconds: emulator.seconds, ...input });
     if (emulator.machine.pc !== pc && controller.halt) controller.halt = { reason: 'goto' };
@@ -200,5 +201,6 @@ export class Debuggee {
       ? `${place.source.path ?? place.source.name}:${place.line - client.firstLine + 1}:${place.column - client.firstColumn + 1}`
       : labels.describe(address);
     client.say(`${where}: error: ${message}`, { category: 'stderr', ...place });
+    if (this.program.launch.noDebug) client.send('mirtos/faulted', { message, place: client.filePlaceOf(place) });
   }
 }

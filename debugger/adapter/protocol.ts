@@ -43,6 +43,16 @@ export interface MemorySymbol {
   size?: number;
 }
 
+/** A name that stands for a number, which may be an address. */
+export interface NamedValue {
+  name: string;
+  value: number;
+  /** Where the `A` name of a label points. */
+  memory?: MemoryName;
+  /** It is defined in one of the user's files. */
+  isUsers?: boolean;
+}
+
 export interface PinState {
   /** Such as `PB5`. */
   name: string;
@@ -62,6 +72,10 @@ export interface BoardState {
   /** Emulated time since the launch. */
   seconds: number;
   cycles: number;
+  /** Present in the past: the time that the run had reached, and up to which going forward is a replay. */
+  replayUntil?: number;
+  /** At a stop no time passes, so an LED is lit or dark, and never dimmed to its duty. */
+  isStopped: boolean;
   /** In bytes. */
   pc: number;
   /** Such as `Lamp+0x10`, a system routine's name, or `MIRTOS`. */
@@ -97,14 +111,20 @@ export interface AppliedChanges {
 
 type Nothing = Record<string, never>;
 
-/** Each of these is answered while the program runs too. */
+/**
+ * Each of these is answered while the program runs too. After a `disconnect` with `"__keep": true`, the adapter stays
+ * until its input ends, so that the last state of the run can still be read.
+ */
 export interface CustomRequests {
   /** Keystrokes for the console, one character a byte. End a line with CR. What follows it waits for the prompt. */
   'mirtos/input': { args: { text: string }; body: Nothing };
   /** What DumpRegs_Begin would print for the present state, always with the header. Lines end with LF. */
   'mirtos/dumpRegs': { args: Nothing; body: { text: string } };
-  /** The program's labels and MIRTOS's variables, and the first FLASH address of the program. */
-  'mirtos/symbols': { args: Nothing; body: { symbols: MemorySymbol[]; starts: { flash?: number } } };
+  /** The program's labels and MIRTOS's variables, every other name, and the first FLASH address of the program. */
+  'mirtos/symbols': {
+    args: Nothing;
+    body: { symbols: MemorySymbol[]; values: NamedValue[]; starts: { flash?: number } };
+  };
   'mirtos/board': { args: Nothing; body: BoardState };
   /** A `level` of null lets the pin float. */
   'mirtos/setPin': { args: { pin: string; level: boolean | null }; body: Nothing };
@@ -139,6 +159,8 @@ export interface CustomEvents {
   'mirtos/loaded': EntryAttributes & { program: string; mcu: Mcu; bare: boolean; clockHz: number };
   /** The first error of a build that stopped a launch, a restart or Apply Changes. Line and column are 1-based. */
   'mirtos/buildFailed': { path: string; line: number; column: number; message: string };
+  /** The fault that ends a run with `noDebug`. The place is absent where there is no source file, and is 1-based. */
+  'mirtos/faulted': { message: string; place?: { path: string; line: number; column: number } };
   /** Console output, one character a byte. Text is sent once: running again over stepped-back time repeats none. */
   'mirtos/console': { text: string; seconds: number };
   /** The emulator's or the debugger's own words, in order with the console's. They may have several lines. */

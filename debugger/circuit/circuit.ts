@@ -80,10 +80,14 @@ export class Circuit implements Outside {
   }
 
   /** By id, for each part that has a state, and for the Arduino. It changes nothing. */
-  states(): Record<string, PartState> {
+  states(isInstant = false): Record<string, PartState> {
     const states = [...this.parts].map(([id, { type, part }]): [string, PartState] => [
       id,
-      { value: part.readings()[0], ...(type.control && { control: type.control.kind }), ...part.view() },
+      {
+        value: part.readings(isInstant)[0],
+        ...(type.control && { control: type.control.kind }),
+        ...part.view(isInstant),
+      },
     ]);
     const [port, bit] = this.arduino.pins.get('13')?.chipPin ?? '';
     const led13 = port !== undefined && this.machine.pinState(port, Number(bit)) === 'high';

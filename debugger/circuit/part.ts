@@ -28,9 +28,12 @@ export interface Socket {
 }
 
 export interface Part {
-  /** Ways to say its state, of which the first is the usual one. Neither this nor `view` may change anything. */
-  readings(): string[];
-  view(): Omit<PartState, 'value' | 'control'>;
+  /**
+   * Ways to say its state, of which the first is the usual one. Neither this nor `view` may change anything.
+   * `isInstant` asks for this very moment, without what the eye would blend into it.
+   */
+  readings(isInstant?: boolean): string[];
+  view(isInstant?: boolean): Omit<PartState, 'value' | 'control'>;
   /** `value` is in lower case, and is one that its type's `control` takes. Gives the seconds for which it bounces. */
   set?(value: string): number;
 }

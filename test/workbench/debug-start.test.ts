@@ -115,12 +115,12 @@ describeWith(['chromium'], 'starting a debug run, and its console', () => {
     expect(await workbench().hover('SREG')).toMatch(/set:\sI\sZ/);
   });
 
-  test('a closed console comes back, and the run has gone on', async () => {
+  test('a closed console comes back with its text, and the run has gone on', async () => {
     await workbench().command('Terminal: Kill the Active Terminal Instance');
     await workbench().page.locator('.terminal-wrapper').waitFor({ state: 'detached' });
     await workbench().command('MIRTOS: Show Emulator Console');
     await workbench().typeInTerminal('? 200');
-    await expect.poll(terminal).toBe('? 200\n0xC8\nm>');
+    await expect.poll(terminal).toMatch(/ 200A [^]*\nm>\? 200\n0xC8\nm>$/);
   });
 
   test('typing while paused says why nothing shows', async () => {

@@ -27,7 +27,7 @@ const VIEWS: TabKind = {
   size: (total) => Math.min(Math.max(total - SOURCE_PIXELS, 300), 620),
 };
 
-const FOR_DUMP_REGS = new Set<ToPage['type']>(['state', 'registers', 'breakpoints']);
+const FOR_DUMP_REGS = new Set<ToPage['type']>(['state', 'blank', 'registers', 'breakpoints']);
 
 function breakpointsMessage(): ToPage {
   const enabled = vscode.debug.breakpoints.filter(({ enabled }) => enabled);

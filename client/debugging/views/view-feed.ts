@@ -71,7 +71,8 @@ export class ViewFeed implements vscode.Disposable {
     try {
       if (message.type === 'choose') return this.choose(message.choices);
       if (message.type !== 'find' && message.type !== 'set' && message.type !== 'input') return;
-      if (this.run.state === 'ended') throw new UserError('The run has ended. Press F5 to start it again.');
+      if (this.run.state === 'ended' && message.type !== 'find')
+        throw new UserError('The run has ended. Press F5 to start it again.');
       if (message.type === 'input') await this.run.request(message.request, message.args);
       else if (message.type === 'find')
         answer({ type: 'goTo', place: await this.find(message.expression, message.memory) });
@@ -90,12 +91,13 @@ export class ViewFeed implements vscode.Disposable {
       if (this.isDisposed) return;
       const isShowing = this.pages.isVisible();
       try {
-        if (isShowing && this.run.state !== 'ended') await this.sample();
+        if (isShowing) await this.sample();
       } catch (error) {
         // A request fails when the run ends under it, which is no news.
         if (this.run.state !== 'ended') this.pages.post({ type: 'failed', message: messageOf(error) });
+        // The pages may still hold an earlier run.
+        else this.post(this.posted.has('registers') ? { type: 'state', state: 'ended' } : { type: 'blank' }, 'state');
       }
-      if (this.run.state === 'ended' && this.symbols) this.post({ type: 'state', state: 'ended' });
       if (this.run.state === 'running' && isShowing) this.refreshSoon();
     });
   }
@@ -139,7 +141,7 @@ export class ViewFeed implements vscode.Disposable {
   }
 
   private async introduce(): Promise<void> {
-    const { symbols, starts } = await this.run.request('mirtos/symbols', {});
+    const { symbols, values, starts } = await this.run.request('mirtos/symbols', {});
     const { program, mcu, bare } = this.loaded;
     const { sramStart: sram } = this.chip;
     this.symbols = symbols;
@@ -149,6 +151,7 @@ export class ViewFeed implements vscode.Disposable {
       mcu,
       bare,
       symbols,
+      values,
       starts: { sram, eeprom: 0, flash: starts.flash ?? 0 },
     });
   }
@@ -172,15 +175,15 @@ export class ViewFeed implements vscode.Disposable {
     const compare = <T>(name: string, now: T): Compared<T> => {
       const baseline = (this.baselines.get(name) ?? new Baseline()) as Baseline<T>;
       this.baselines.set(name, baseline);
-      const before = state === 'paused' ? baseline.atStop(epoch, now) : baseline.whileRunning(performance.now(), now);
+      const before = state === 'running' ? baseline.whileRunning(performance.now(), now) : baseline.atStop(epoch, now);
       return { now, before };
     };
-    const { pc, pcLabel, cycles, seconds, sreg } = board;
+    const { pc, pcLabel, cycles, seconds, sreg, replayUntil } = board;
     this.post({ type: 'state', state });
     this.post({
       type: 'registers',
       text: compare('registers', text),
-      status: compare('status', { pc, pcLabel, cycles, seconds, sreg }),
+      status: compare('status', { pc, pcLabel, cycles, seconds, sreg, replayUntil }),
     });
     this.post({ type: 'board', board });
     MEMORIES.forEach((memory, index) =>

@@ -50,7 +50,8 @@ export class BoardView {
   private show(board: BoardState): void {
     const { seconds, analog, strip, changes } = board;
     const waveforms = waveformsOf(changes);
-    this.pins.show(board, new Map(waveforms.map((waveform) => [waveform.pin, dimming(waveform, seconds)])));
+    const blended = board.isStopped ? [] : waveforms;
+    this.pins.show(board, new Map(blended.map((waveform) => [waveform.pin, dimming(waveform, seconds)])));
     this.analog.show(analog);
     this.timeline.show(
       waveforms.filter(({ pin }) => !this.consolePins.includes(pin)),

@@ -1,9 +1,13 @@
 import { hex } from '../../../core/numbers';
-import type { MemorySymbol } from '../../../debugger/adapter/protocol';
 import { html } from '../dom';
-import { isAddressByItself, matchingSymbols } from './symbol-search';
+import { isAddressByItself, matchingSymbols, type Name } from './symbol-search';
 
 const SUGGESTION_LIMIT = 50;
+
+function placeText(symbol: Name): string {
+  const number = 'address' in symbol ? symbol.address : symbol.value;
+  return `${symbol.memory?.toUpperCase() ?? '='} ${number < 0 ? number : hex(number, 4)}`;
+}
 
 /** A combo box that takes a symbol from its list, or any expression. */
 export class GoToBox {
@@ -21,11 +25,11 @@ export class GoToBox {
   private readonly list = html('div', { id: 'suggestions', role: 'listbox', 'aria-label': 'Symbols', tabindex: -1 });
   readonly element = html('div', { class: 'go-to' }, this.input, this.list);
 
-  symbols: MemorySymbol[] = [];
-  private suggestions: MemorySymbol[] = [];
+  symbols: Name[] = [];
+  private suggestions: Name[] = [];
   private selected = -1;
 
-  constructor(private readonly go: (place: MemorySymbol | string) => void) {
+  constructor(private readonly go: (place: Name | string) => void) {
     this.input.addEventListener('input', () => this.suggest());
     this.input.addEventListener('blur', () => this.offer([], -1));
     this.input.addEventListener('keydown', (event) => this.keyPressed(event));
@@ -39,7 +43,7 @@ export class GoToBox {
     this.offer(matches, matches.length === 0 || isAddressByItself(typed) ? -1 : 0);
   }
 
-  private offer(suggestions: MemorySymbol[], selected: number): void {
+  private offer(suggestions: Name[], selected: number): void {
     this.suggestions = suggestions;
     this.selected = selected;
     this.list.replaceChildren(...suggestions.map((symbol, index) => this.option(symbol, index)));
@@ -48,18 +52,18 @@ export class GoToBox {
     this.list.children[selected]?.scrollIntoView({ block: 'nearest' });
   }
 
-  private option(symbol: MemorySymbol, index: number): HTMLElement {
+  private option(symbol: Name, index: number): HTMLElement {
     const option = html(
       'div',
       { id: `suggestion-${index}`, role: 'option', 'aria-selected': String(index === this.selected) },
       html('span', {}, symbol.name),
-      html('span', { class: 'place' }, `${symbol.memory.toUpperCase()} ${hex(symbol.address, 4)}`),
+      html('span', { class: 'place' }, placeText(symbol)),
     );
     option.addEventListener('click', () => this.accept(symbol));
     return option;
   }
 
-  private accept(symbol: MemorySymbol | undefined): void {
+  private accept(symbol: Name | undefined): void {
     if (symbol) this.input.value = symbol.name;
     this.offer([], -1);
     const place = symbol ?? this.input.value.trim();

@@ -1,6 +1,6 @@
 import { DUMP_ROW_BYTES } from '../../../core/mirtos/dump-memory';
 import { hex } from '../../../core/numbers';
-import type { MemoryName, MemorySymbol } from '../../../debugger/adapter/protocol';
+import type { MemoryName } from '../../../debugger/adapter/protocol';
 import { consume, html, isPlainKey, onEvent, setChildren, setText } from '../dom';
 import { type Access, hasBreakpoint, toggleBreakpoint } from '../dump-grid';
 import { valueButton } from '../editing';
@@ -11,6 +11,7 @@ import { Contents, type Pointer } from './contents';
 import { DumpScroller } from './dump-scroller';
 import { GoToBox } from './go-to-box';
 import { PinnedRegions } from './pinned-regions';
+import type { Name } from './symbol-search';
 
 /** A narrower view has half rows, since whole ones would be too small to read. */
 const WHOLE_ROW_PIXELS = 500;
@@ -80,17 +81,19 @@ export class MemoryView {
   }
 
   /** A restart of the same program keeps the user's places. */
-  private load({ program, mcu, symbols, starts }: Loaded): void {
+  private load({ program, mcu, symbols, values, starts }: Loaded): void {
     this.contents.load(mcu, symbols);
-    this.goToBox.symbols = this.contents.symbols;
+    const placed = new Set(this.contents.symbols.map(({ name }) => name));
+    this.goToBox.symbols = [...this.contents.symbols, ...values.filter(({ name }) => !placed.has(name))];
     if (this.program === `${program} ${mcu}`) return;
     this.program = `${program} ${mcu}`;
     this.scroller.tops = starts;
     this.selected = this.sought = this.scroller.grid.cursor = undefined;
   }
 
-  private find(wanted: MemorySymbol | string, memory = this.shown): void {
+  private find(wanted: Name | string, memory = this.shown): void {
     if (typeof wanted !== 'string') {
+      if ('value' in wanted) return this.find(wanted.name, wanted.memory);
       this.sought = { start: wanted.name, length: wanted.size };
       return this.goTo(wanted);
     }

@@ -8,12 +8,14 @@ import { runForward, type Track } from './forward';
 import { type Activity, type Halt, isPoised } from './halt';
 import { History } from './history';
 import { Pace, type Purpose } from './pace';
+import { ReplayNotices } from './replay-notices';
 import { Scheduler } from './scheduler';
 import { canStepOut, forever, type Plan, stepInstruction, stepLine, stepOut, toEntry, type Viewpoint } from './steps';
 
 interface ControllerEvents extends Pick<Track, 'betweenPieces'> {
   afterSlice(): void;
   halted(halt: Halt): void;
+  tell(message: string): void;
 }
 
 /** Runs the emulator forwards and backwards. */
@@ -22,6 +24,7 @@ export class Controller {
   /** Why the emulator is stopped. Undefined before the start and while it runs. */
   halt: Halt | undefined;
   private readonly emulator: Emulator;
+  private readonly replayNotices: ReplayNotices;
   private readonly trail = new StepTrail();
   private readonly pace: Pace;
   private readonly scheduler: Scheduler;
@@ -37,6 +40,7 @@ export class Controller {
     const { emulator, launch } = program();
     this.emulator = emulator;
     this.history = new History(emulator);
+    this.replayNotices = new ReplayNotices(emulator, this.history, events.tell);
     this.pace = new Pace(emulator, launch.speed);
     this.scheduler = new Scheduler({
       afterSlice: events.afterSlice,
@@ -54,6 +58,7 @@ export class Controller {
     if (this.scheduler.running) return;
     this.requireHalt();
     this.trail.clear();
+    this.replayNotices.continuing();
     this.forward(forever(), 'continue');
   }
 
@@ -99,6 +104,12 @@ export class Controller {
     this.stopAt(halt);
   }
 
+  /** Logs a change from outside that `apply` has just made. */
+  record(apply: () => void): void {
+    this.replayNotices.changing();
+    this.history.record(apply);
+  }
+
   forgetThePast(): void {
     this.history.restart();
     this.trail.clear();
@@ -124,6 +135,7 @@ export class Controller {
       betweenPieces: this.events.betweenPieces,
       setWaypoints: (waypoints) => breakpoints.setWaypoints(waypoints),
       judge: (stop) => {
+        this.replayNotices.wentForward();
         if (stop.kind === 'breakpoint') {
           if (this.visited === emulator.cycles) return undefined;
           this.visited = emulator.cycles;

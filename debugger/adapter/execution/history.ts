@@ -41,6 +41,11 @@ export class History {
     return this.replay === undefined;
   }
 
+  /** In the past, the emulated time in seconds that had been reached. */
+  get replayUntil(): number | undefined {
+    return this.replay && this.replay.untilCycle / this.emulator.machine.clockHz;
+  }
+
   get bytes(): number {
     return this.keyframeBytes + INPUT_BYTES * this.inputs.length;
   }

@@ -29,15 +29,26 @@ const handlers = {
     const { labels, flash } = program.origin.program;
     const code = [...labels].map(([name, address]) => ({ name, memory: 'flash' as const, address }));
     const data = [...dataLabels(program), ...emulator.variables];
-    return {
-      starts: { flash: flash.at(0)?.address },
-      symbols: [...code, ...data.map(({ name, space, address, size }) => ({ name, memory: space, address, size }))],
-    };
+    const symbols = [
+      ...code,
+      ...data.map(({ name, space, address, size }) => ({ name, memory: space, address, size })),
+    ];
+    const placed = new Set(symbols.map(({ name }) => name));
+    const values = [...program.expressions.symbols]
+      .filter(([name]) => !placed.has(name))
+      .map(([name, value]) => {
+        const { kind, memory, isUsers } = program.assembly?.symbols.get(name) ?? {};
+        return { name, value, memory, isUsers: kind === 'constant' && isUsers };
+      });
+    return { starts: { flash: flash.at(0)?.address }, symbols, values };
   },
 
   'mirtos/board'({ debuggee: { emulator, pins, controller, program } }) {
     const { machine } = emulator;
+    const isStopped = controller.halt !== undefined;
     return {
+      isStopped,
+      replayUntil: controller.history.replayUntil,
       seconds: emulator.seconds,
       cycles: machine.cycles,
       pc: machine.pc,
@@ -60,7 +71,7 @@ const handlers = {
         value: analogReading(machine.analogInput(channel)),
         used: machine.analogUsed(channel) || undefined,
       })),
-      parts: emulator.circuit?.states(),
+      parts: emulator.circuit?.states(isStopped),
       strip: [...(emulator.pixels?.pixels ?? [])],
       changes: pins.changesBefore(controller.history.live ? Infinity : emulator.cycles),
     };

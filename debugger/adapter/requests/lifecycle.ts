@@ -18,6 +18,6 @@ export const lifecycleRequests: Feature = {
       adapter.endRun();
       adapter.client.send('terminated', undefined);
     },
-    disconnect: (adapter) => adapter.close(),
+    disconnect: (adapter, args) => (args.flag('__keep') ? adapter.keepLastState() : adapter.close()),
   },
 };

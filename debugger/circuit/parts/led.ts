@@ -11,7 +11,7 @@ const PWM_PHASES = 6;
 const LATE = 0.1;
 
 /** One die. Gives its brightness from 0 to 1: the duty of its last period under PWM, and else whether it is lit. */
-function glow(socket: Socket, anode: Net, cathode: Net): () => number {
+function glow(socket: Socket, anode: Net, cathode: Net): (isInstant?: boolean) => number {
   const state = socket.keep({ isLit: false, since: 0, litFor: 0, darkFor: 0, quickPhases: 0 });
   socket.watch([anode, cathode], () => {
     if (state.isLit === (anode.isHigh && cathode.isLow)) return;
@@ -22,11 +22,11 @@ function glow(socket: Socket, anode: Net, cathode: Net): () => number {
     state.isLit = !state.isLit;
     state.since = now;
   });
-  return () => {
+  return (isInstant) => {
     const { isLit, since, litFor, darkFor, quickPhases } = state;
     const period = litFor + darkFor;
     const isPwm = quickPhases === PWM_PHASES && socket.now() - since < (isLit ? litFor : darkFor) + LATE * period;
-    return isPwm ? litFor / period : Number(isLit);
+    return isPwm && !isInstant ? litFor / period : Number(isLit);
   };
 }
 
@@ -37,8 +37,11 @@ export const LED: PartType = {
   create(socket) {
     const brightness = glow(socket, socket.net('A'), socket.net('C'));
     return {
-      readings: () => [brightness() > 0 ? 'on' : 'off', `${Math.round(100 * brightness())}%`],
-      view: () => ({ properties: { value: brightness() > 0, brightness: brightness() } }),
+      readings: (isInstant) => [
+        brightness(isInstant) > 0 ? 'on' : 'off',
+        `${Math.round(100 * brightness(isInstant))}%`,
+      ],
+      view: (isInstant) => ({ properties: { value: brightness(isInstant) > 0, brightness: brightness(isInstant) } }),
     };
   },
 };
@@ -55,11 +58,13 @@ export const RGB_LED: PartType = {
       .map(socket.net)
       .map((net) => (isCathode ? glow(socket, net, common) : glow(socket, common, net)));
     return {
-      readings: () => [
-        `#${dies.map((die) => hexDigits(Math.round(255 * die()), 2)).join('')}`,
-        dies.some((die) => die() > 0) ? 'on' : 'off',
+      readings: (isInstant) => [
+        `#${dies.map((die) => hexDigits(Math.round(255 * die(isInstant)), 2)).join('')}`,
+        dies.some((die) => die(isInstant) > 0) ? 'on' : 'off',
       ],
-      view: () => ({ properties: { ledRed: dies[0](), ledGreen: dies[1](), ledBlue: dies[2]() } }),
+      view: (isInstant) => ({
+        properties: { ledRed: dies[0](isInstant), ledGreen: dies[1](isInstant), ledBlue: dies[2](isInstant) },
+      }),
     };
   },
 };

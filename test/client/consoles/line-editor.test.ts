@@ -10,6 +10,7 @@ test.each([
   ['Backspace, even on an empty line', '\x7f', '\b'],
   ['keys that MIRTOS has no use for', 'a\x1b[D\x1b[3~\x1bOH\x1bbc', 'ac'],
   ['characters that are not one byte', 'é€😀!', 'é!'],
+  ['Enter with Alt, which is neither Escape nor Enter', 'DE\x1b\r', 'DE'],
   ['Escape', 'DE\x1b', 'DE\b\b'],
   ['Ctrl+U', 'DE\x15', 'DE\b\b'],
   ['Ctrl+C', 'DE\x03', 'DE\b\b\b'],
