@@ -2,7 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { ioOf } from '../../core/avr/io';
 import { hex } from '../../core/numbers';
 import type { EmulatorFrame } from '../system';
-import type { Halt } from './execution/halt';
+import type { Aside, Halt } from './execution/halt';
 import type { Level } from './program/lines';
 import { levelsAt, type Program } from './program/program';
 
@@ -55,10 +55,9 @@ function innermostFrames(program: Program, halt: Halt, call: EmulatorFrame | und
   return [...framesAt(program, blamed, call), ...(call ? [] : [own])];
 }
 
-/** Innermost first. */
-export function framesOf(program: Program, halt: Halt): Frame[] {
+function framesOfCalls(program: Program, halt: Halt): Frame[] {
   const calls = program.emulator.callStack();
-  const frames = [
+  return [
     ...innermostFrames(program, halt, calls[0]),
     ...calls.flatMap((call, index): Frame[] => {
       if (call.kind === 'external') return [sourceless(call.caller ?? 'MIRTOS')];
@@ -67,8 +66,27 @@ export function framesOf(program: Program, halt: Halt): Frame[] {
       return [sourceless(interruptName(program, call)), ...caller];
     }),
   ];
-  if (frames.some(({ source }) => source)) return frames;
+}
+
+/** MIRTOS, over the user's code that it has interrupted or was called by. Code that it is only entering is left out. */
+function framesOfAside({ emulator }: Program, { agent }: Aside, ofCalls: Frame[]): Frame[] {
+  const { machine, location } = emulator;
+  const isEntering =
+    agent.kind !== 'handler' && machine.callDepth === 1 && machine.callStack()[0].target === machine.pc;
+  const part = agent.kind === 'command' ? `${agent.name} (command)` : agent.name;
+  return [
+    ...[...new Set(['MIRTOS', part])].map((name) => sourceless(name)),
+    ...(isEntering ? [] : ofCalls.slice(location.kind === 'system' ? 1 : 0)),
+  ];
+}
+
+/** Innermost first. */
+export function framesOf(program: Program, halt: Halt): Frame[] {
   const { emulator, sources } = program;
-  const excuse = sources.excuse(emulator.location.kind !== 'user');
+  const { aside } = halt;
+  const ofCalls = framesOfCalls(program, halt);
+  if (!aside && ofCalls.some(({ source }) => source)) return ofCalls;
+  const frames = aside ? framesOfAside(program, aside, ofCalls) : ofCalls;
+  const excuse = sources.excuse(aside !== undefined || emulator.location.kind !== 'user');
   return frames.with(0, { ...frames[0], ...excuse, presentationHint: undefined });
 }

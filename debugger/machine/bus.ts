@@ -4,7 +4,7 @@ import type { Core } from './cpu/core';
 import { At, Sreg } from './cpu/registers';
 import { SharedBytes } from './shared-bytes';
 import type { Stops } from './stops';
-import type { MemorySpace, WatchHit, Watchpoint } from './types';
+import type { Agent, MemorySpace, WatchHit, Watchpoint } from './types';
 
 /** Why the interpreter must leave an address to the bus. */
 export const enum Guard {
@@ -24,7 +24,9 @@ export class Bus {
   readonly eeprom: SharedBytes;
   /** Bit n is set while Rn is watched. */
   watchedRegisters = 0;
-  private watchpoints: readonly Watchpoint[] = [];
+  watchpoints: readonly Watchpoint[] = [];
+  /** Undefined while instructions run. */
+  agent: Agent | undefined;
 
   constructor(
     private readonly core: Core,
@@ -120,9 +122,16 @@ export class Bus {
       const offset = address - watchpoint.address;
       if (watchpoint.space !== space || offset < 0 || offset >= watchpoint.length) continue;
       if (watchpoint.access !== access && watchpoint.access !== 'readWrite') continue;
-      this.stops.addHit({ watchpoint, access, address, value, pc: pc * 2 });
+      const { agent, core } = this;
+      core.sideEffects++;
+      this.stops.addHit({ watchpoint, access, address, value, agent, pc: 2 * (agent ? core.lastPc : pc) });
       return;
     }
+  }
+
+  /** For an access that was made straight to `data`. */
+  noticeDirect(address: number, access: WatchHit['access']): void {
+    if (this.guards[address] & Guard.Watched) this.notice('data', address, access, this.core.data[address]);
   }
 
   private readGuarded(address: number): number {

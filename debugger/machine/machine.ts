@@ -1,5 +1,6 @@
 import type { Chip } from '../../core/avr/chips';
 import { FrameKind } from './call-stack';
+import { bitsOf } from './cpu/effects';
 import { Mark } from './cpu/program';
 import { At } from './cpu/registers';
 import { Laps } from './laps';
@@ -7,6 +8,7 @@ import { Internals } from './internals';
 import { Runner } from './runner';
 import { MachineSnapshot } from './snapshot';
 import type {
+  Agent,
   CallFrame,
   FaultKind,
   MachineOptions,
@@ -15,6 +17,7 @@ import type {
   PinState,
   Profile,
   Stop,
+  WatchHit,
   Watchpoint,
   WiredPort,
 } from './types';
@@ -110,6 +113,36 @@ export class Machine {
   /** The stop that a call other than `run` caused, if any. Left untaken, the next run returns it. */
   takeStop(): Stop | undefined {
     return this.internals.stops.take();
+  }
+
+  /** The watchpoint hits among the stops that are waiting. */
+  takeHits(): readonly WatchHit[] {
+    return this.internals.stops.takeHits();
+  }
+
+  /** Whom watchpoints name for the caller's accesses, until instructions run again. */
+  get agent(): Agent | undefined {
+    return this.internals.bus.agent;
+  }
+
+  set agent(agent: Agent | undefined) {
+    this.internals.bus.agent = agent;
+  }
+
+  get hasWatchpoints(): boolean {
+    return this.internals.bus.watchpoints.length > 0;
+  }
+
+  /** Lets watchpoints see a write that the caller has made through `data`. */
+  noteWrite(address: number): void {
+    this.internals.bus.noticeDirect(address, 'write');
+  }
+
+  /** The same for registers, where bit n is Rn. */
+  noteRegisters(registers: number, access: WatchHit['access']): void {
+    const { bus } = this.internals;
+    const watched = registers & bus.watchedRegisters;
+    if (watched !== 0) for (const n of bitsOf(watched)) bus.noticeDirect(n, access);
   }
 
   wake(): void {

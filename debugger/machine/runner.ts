@@ -6,12 +6,13 @@ import { Mark } from './cpu/program';
 import { At, Sreg } from './cpu/registers';
 import type { Internals } from './internals';
 import { followRegisters, registersOfInterest } from './register-traffic';
-import type { Stop } from './types';
+import type { Agent, Stop } from './types';
 
 const LIMIT: Stop = { kind: 'limit' };
 const TRAP: Stop = { kind: 'trap' };
 const BREAKPOINT: Stop = { kind: 'breakpoint' };
 const SLEEP: Stop = { kind: 'sleep' };
+const INTERRUPT_ENTRY: Agent = { kind: 'interrupt-entry' };
 
 /** In cycles. V8 switches to code that it has optimized only between bursts. */
 const LONGEST_BURST = 4000;
@@ -28,7 +29,8 @@ export class Runner {
   }
 
   run(untilCycle: number, untilInstruction: number): Stop {
-    const { core, program, stops, peripherals } = this.internals;
+    const { core, bus, program, stops, peripherals } = this.internals;
+    bus.agent = undefined;
     for (;;) {
       if (core.nextEventCycle <= core.cycles) core.runDueEvents();
       if (stops.waiting.length > 0) return stops.take()!;
@@ -107,14 +109,16 @@ export class Runner {
     this.execute(this.internals.program.decodedAt(this.internals.core.pc), 1, 0);
 
   private enterInterrupt(): void {
-    const { core, chip, transfers, peripherals, profiler } = this.internals;
+    const { core, bus, chip, transfers, peripherals, profiler } = this.internals;
     if (cannotPush(this.internals, chip.returnAddressBytes)) return;
     const interrupt = core.requests[core.nextInterrupt]!;
     const vector = peripherals.selfProgramming.vectorBase + interrupt.address;
     // Waking takes as long again as entering.
     const cycles = (2 + chip.returnAddressBytes) * (core.sleeping ? 2 : 1);
     if (core.sleeping) peripherals.sleep.end();
+    bus.agent = INTERRUPT_ENTRY;
     transfers.call(FrameKind.Interrupt, vector, core.pc);
+    bus.agent = undefined;
     if (interrupt.acknowledge) interrupt.acknowledge();
     else if (!interrupt.constant) core.clearInterrupt(interrupt);
     core.data[At.Sreg] &= ~Sreg.I;

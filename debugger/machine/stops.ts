@@ -25,12 +25,18 @@ export class Stops {
     if (!this.waiting.some(({ kind }) => kind === stop.kind)) this.waiting = [...this.waiting, stop];
   }
 
-  /** The first hit stands, but for a write to the same byte, whose value is the one that stays. */
+  /** One stop holds all the hits, since the first may be one that a condition rules out. */
   addHit(hit: WatchHit): void {
-    this.waiting = this.waiting.filter(
-      (stop) => !(stop.kind === 'watchpoint' && stop.hit.address === hit.address && hit.access === 'write'),
+    if (!this.waiting.some(({ kind }) => kind === 'watchpoint')) this.add({ kind: 'watchpoint', hits: [] });
+    this.waiting = this.waiting.map((stop) =>
+      stop.kind === 'watchpoint' ? { ...stop, hits: [...stop.hits, hit] } : stop,
     );
-    this.add({ kind: 'watchpoint', hit });
+  }
+
+  takeHits(): readonly WatchHit[] {
+    const stop = this.waiting.find((each) => each.kind === 'watchpoint');
+    this.waiting = this.waiting.filter((each) => each !== stop);
+    return stop?.hits ?? [];
   }
 
   enable(kind: FaultKind, enabled: boolean): void {

@@ -54,6 +54,13 @@ export interface Watchpoint {
   readonly access: 'read' | 'write' | 'readWrite';
 }
 
+/** What makes an access, when it is not an instruction. */
+export type Agent =
+  /** The chip, as it pushes the return address of an interrupt. */
+  | { readonly kind: 'interrupt-entry' }
+  /** Firmware that is modelled: a routine that was called, a command, an interrupt handler, or any other part. */
+  | { readonly kind: 'routine' | 'command' | 'handler' | 'firmware'; readonly name: string };
+
 export interface WatchHit {
   /** The very object that was given to `setWatchpoints`. */
   readonly watchpoint: Watchpoint;
@@ -61,8 +68,9 @@ export interface WatchHit {
   readonly address: number;
   /** The byte read or written. */
   readonly value: number;
-  /** The FLASH address of the instruction that made the access. */
+  /** The FLASH address of the instruction that made the access. With an agent, that of the last one that ran. */
   readonly pc: number;
+  readonly agent?: Agent;
 }
 
 export type Stop =
@@ -72,8 +80,8 @@ export type Stop =
   | { readonly kind: 'trap' }
   /** Before the instruction or trap at the program counter. The next run goes past it. */
   | { readonly kind: 'breakpoint' }
-  /** After the instruction that made the access. */
-  | { readonly kind: 'watchpoint'; readonly hit: WatchHit }
+  /** After the accesses, which are in their order. */
+  | { readonly kind: 'watchpoint'; readonly hits: readonly WatchHit[] }
   /** After a BREAK instruction. */
   | { readonly kind: 'break' }
   /** After a SLEEP that no interrupt can end: the I flag is clear, or there are no vectors. See `wake`. */

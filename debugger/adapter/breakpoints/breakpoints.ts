@@ -1,11 +1,11 @@
 import { messageOf } from '../../../core/errors';
-import { hex } from '../../../core/numbers';
 import type { WatchHit } from '../../machine';
 import { type EmulatorFaultKind, type EmulatorStop, FAULT_TITLES } from '../../system';
 import type { Client } from '../dap-client';
 import { errors } from '../errors';
 import type { Halt, Referee, Waypoints } from '../execution/halt';
 import type { Program } from '../program/program';
+import { describeHits, hitsOn } from './accesses';
 import { Breakpoint, type BreakpointRequest } from './breakpoint';
 import { BREAK_FILTER, DEFAULT_STOPS, FAULT_KINDS } from './filters';
 
@@ -15,14 +15,6 @@ interface Candidate {
 }
 
 type Verdict = (breakpoint: Breakpoint) => boolean;
-
-function describeHit({ watchpoint, access, address, value }: WatchHit): string {
-  const place =
-    watchpoint.space === 'data' && address < 32
-      ? `R${address}`
-      : `${watchpoint.space === 'eeprom' ? 'EEPROM' : 'SRAM'} ${hex(address, 4)}`;
-  return access === 'read' ? `${hex(value)} was read from ${place}` : `${hex(value)} was written to ${place}`;
-}
 
 /** Every breakpoint and exception filter of a session. */
 export class Breakpoints implements Referee {
@@ -138,10 +130,8 @@ export class Breakpoints implements Referee {
     switch (stop.kind) {
       case 'breakpoint':
         return this.haltFor(this.byAddress.get(this.program!.emulator.machine.pc) ?? [], stops);
-      case 'watchpoint': {
-        const halt = this.haltFor(this.watching(stop.hit), stops);
-        return halt && { ...halt, description: describeHit(stop.hit) };
-      }
+      case 'watchpoint':
+        return this.haltForAccesses(stop.hits, stops);
       case 'break':
         return this.filters.has(BREAK_FILTER) && !this.program!.launch.noDebug
           ? { reason: 'breakpoint', description: 'Paused after BREAK' }
@@ -166,13 +156,22 @@ export class Breakpoints implements Referee {
     };
   }
 
-  /** The chip names one watchpoint, but several may cover the byte. */
-  private watching({ watchpoint: { space }, address, access }: WatchHit): Candidate[] {
-    return this.all().flatMap((breakpoint) => {
-      const watch = breakpoint.bound?.watchpoint;
-      const covers = watch?.space === space && address >= watch.address && address < watch.address + watch.length;
-      return covers && (watch.access === access || watch.access === 'readWrite') ? [{ breakpoint }] : [];
-    });
+  private haltForAccesses(hits: readonly WatchHit[], stops: Verdict): Halt | undefined {
+    const hitsOf = ({ bound }: Breakpoint): WatchHit[] => (bound?.watchpoint ? hitsOn(bound.watchpoint, hits) : []);
+    const touched = this.all().filter((breakpoint) => hitsOf(breakpoint).length > 0);
+    const halt = this.haltFor(
+      touched.map((breakpoint) => ({ breakpoint })),
+      stops,
+    );
+    if (!halt) return undefined;
+    const stopping = touched.filter(({ id }) => halt.hitBreakpointIds!.includes(id)).flatMap(hitsOf);
+    return {
+      ...halt,
+      ...describeHits(
+        this.program!,
+        hits.filter((hit) => stopping.includes(hit)),
+      ),
+    };
   }
 
   private all(): Breakpoint[] {

@@ -73,12 +73,13 @@ export class Trigger {
     }
   };
 
-  /** Counts a hit. Throws if the condition cannot be worked out. */
+  /** Counts a hit, once for each moment. Throws if the condition cannot be worked out. */
   fires(cycle: number): boolean {
     if (this.condition?.() === 0) return false;
     if (!this.isWanted) return true;
     if (this.hits.length === 2 * REMEMBERED_HITS) this.forgottenHits += this.hits.splice(0, REMEMBERED_HITS).length;
-    return this.isWanted(this.forgottenHits + this.hits.push(cycle));
+    if (this.hits.at(-1) !== cycle) this.hits.push(cycle);
+    return this.isWanted(this.forgottenHits + this.hits.length);
   }
 
   /** Whether it fires at a moment that is being replayed. A hit that was never counted has no number to match. */

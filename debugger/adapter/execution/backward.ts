@@ -1,7 +1,7 @@
 import type { Emulator, EmulatorSnapshot } from '../../system';
 import { arrivalLevel } from '../program/lines';
 import type { SourceMap } from '../program/source-map';
-import { type Activity, type Halt, isPoised, type Referee } from './halt';
+import { type Activity, type Aside, type Halt, isPoised, type Referee } from './halt';
 import type { History } from './history';
 
 const START_OF_HISTORY: Halt = { reason: 'step', description: 'Nothing earlier is recorded' };
@@ -11,6 +11,7 @@ const LONGEST_TRAIL = 500;
 interface Footprint {
   readonly snapshot: EmulatorSnapshot;
   readonly level: number | undefined;
+  readonly aside: Aside | undefined;
   readonly byInstruction: boolean;
 }
 
@@ -53,6 +54,24 @@ function retreat(emulator: Emulator, history: History): boolean {
 
 export function backOneInstruction(emulator: Emulator, history: History): Halt {
   return retreat(emulator, history) ? { reason: 'step' } : START_OF_HISTORY;
+}
+
+/** To the last moment before MIRTOS did what it has just done. */
+export function backBefore({ agent }: Aside, emulator: Emulator, history: History): Halt {
+  const origin = emulator.cycles;
+  const runTo = (untilCycle: number): void => {
+    while (emulator.cycles < untilCycle) history.run({ untilCycle });
+  };
+  // A run overshoots its limit by the length of whatever is under way, which is not known beforehand.
+  for (let distance = 1; emulator.cycles >= origin; distance *= 2) {
+    if (!history.rewind(({ cycles }) => cycles < origin)) return START_OF_HISTORY;
+    runTo(origin - distance);
+  }
+  let last = emulator.snapshot();
+  for (runTo(last.cycles + 1); emulator.cycles < origin; runTo(last.cycles + 1)) last = emulator.snapshot();
+  history.returnTo(last);
+  const name = agent.kind === 'command' ? `the command ${agent.name}` : agent.name;
+  return { reason: 'step', description: `Before the access by ${name}`, aside: { agent, isDone: false } };
 }
 
 /** To the start of the line that ran last, across system routines. */

@@ -3,7 +3,7 @@ import type { Emulator } from '../../system';
 import type { Breakpoints } from '../breakpoints/breakpoints';
 import { errors } from '../errors';
 import type { Program } from '../program/program';
-import { backOneInstruction, backOneLine, reverseContinue, StepTrail } from './backward';
+import { backBefore, backOneInstruction, backOneLine, reverseContinue, StepTrail } from './backward';
 import { runForward, type Track } from './forward';
 import { type Activity, type Halt, isPoised } from './halt';
 import { History } from './history';
@@ -69,6 +69,7 @@ export class Controller {
     this.trail.add({
       snapshot: this.emulator.snapshot(),
       level: view.level,
+      aside: view.aside,
       byInstruction: byInstruction && kind === 'in',
     });
     const plan = kind === 'out' ? stepOut(view) : (byInstruction ? stepInstruction : stepLine)(view, kind === 'over');
@@ -76,12 +77,13 @@ export class Controller {
   }
 
   stepBack(byInstruction: boolean): void {
-    this.requireHalt();
+    const { aside } = this.requireHalt();
     const { emulator, history } = this;
     const last = this.trail.take(byInstruction);
     // A step into a macro runs nothing, and what was set since then must stay.
     const undone = last && (last.snapshot.cycles === emulator.cycles || history.returnTo(last.snapshot));
-    if (undone) return this.arriveFromElsewhere({ reason: 'step', level: last.level });
+    if (undone) return this.arriveFromElsewhere({ reason: 'step', level: last.level, aside: last.aside });
+    if (aside?.isDone) return this.arriveFromElsewhere(backBefore(aside, emulator, history));
     if (byInstruction) return this.arriveFromElsewhere(backOneInstruction(emulator, history));
     this.backward(backOneLine(emulator, history, this.program().lines));
   }
@@ -125,7 +127,7 @@ export class Controller {
   }
 
   private viewpoint(): Viewpoint {
-    return { emulator: this.emulator, program: this.program, level: this.halt?.level };
+    return { emulator: this.emulator, program: this.program, level: this.halt?.level, aside: this.halt?.aside };
   }
 
   private forward(plan: Plan, purpose: Purpose): void {
@@ -158,8 +160,9 @@ export class Controller {
   private stopAt(halt: Halt): void {
     const { emulator } = this;
     // A run that stops for another reason has not looked at the breakpoints of the instruction that it stops on.
-    if (emulator.cycles > this.visited && isPoised(emulator)) this.breakpoints.judge({ kind: 'breakpoint' });
-    this.visited = isPoised(emulator) ? emulator.cycles : -1;
+    const hasArrived = isPoised(emulator) && !halt.aside;
+    if (emulator.cycles > this.visited && hasArrived) this.breakpoints.judge({ kind: 'breakpoint' });
+    this.visited = hasArrived ? emulator.cycles : -1;
     this.halt = halt;
     this.events.halted(halt);
   }

@@ -1,4 +1,15 @@
+import type { Agent } from '../../machine';
 import type { Emulator, EmulatorFault, EmulatorStop } from '../../system';
+
+/**
+ * MIRTOS's own work, at which a data breakpoint has stopped. The model does it between two steps, so the program counter
+ * may be on a line of the user's that has no part in it. That line counts as not reached yet.
+ */
+export interface Aside {
+  readonly agent: Extract<Agent, { name: string }>;
+  /** False after Step Back, when it is about to be done. */
+  readonly isDone: boolean;
+}
 
 /** Why a run has ended. `reason` is the protocol's, or `exited` once a bare program is over. */
 export interface Halt {
@@ -6,6 +17,7 @@ export interface Halt {
   readonly description?: string;
   readonly hitBreakpointIds?: number[];
   readonly fault?: EmulatorFault;
+  readonly aside?: Aside;
   /** Which of the instruction's levels is the current line. The innermost, unless given. */
   readonly level?: number;
 }

@@ -3,7 +3,7 @@ import type { Emulator, EmulatorStop } from '../../system';
 import { arrivalLevel, type Origin, sameLine } from '../program/lines';
 import type { InlineCall } from '../program/odd-returns';
 import type { Program } from '../program/program';
-import { type Halt, isPoised, type Waypoints } from './halt';
+import { type Aside, type Halt, isPoised, type Waypoints } from './halt';
 
 interface Leg {
   /** Where the emulator has to stop so that `done` is asked in time. */
@@ -21,10 +21,16 @@ export interface Viewpoint {
   readonly emulator: Emulator;
   readonly program: () => Program;
   readonly level: number | undefined;
+  readonly aside: Aside | undefined;
 }
 
 function originOf({ emulator, program }: Viewpoint): Origin | undefined {
   return emulator.location.kind === 'user' ? program().lines.originAt(emulator.machine.pc) : undefined;
+}
+
+/** MIRTOS is shown at work, and the user's instruction is next: a step has only to show that. */
+function isOnTheWayIn({ aside, emulator }: Viewpoint): boolean {
+  return aside !== undefined && emulator.location.kind === 'user' && isPoised(emulator);
 }
 
 function isBackInSystem(emulator: Emulator): boolean {
@@ -131,11 +137,12 @@ export function* toEntry(view: Viewpoint): Plan {
 }
 
 export function* stepInstruction(view: Viewpoint, over: boolean): Plan {
-  yield* over ? advanceOver(view) : advance(view.emulator);
+  if (!isOnTheWayIn(view)) yield* over ? advanceOver(view) : advance(view.emulator);
   return { ...arrival(view), level: undefined };
 }
 
 export function* stepLine(view: Viewpoint, over: boolean): Plan {
+  if (isOnTheWayIn(view)) return arrival(view);
   const { emulator } = view;
   const start = originOf(view);
   const level = Math.min(view.level ?? Infinity, (start?.levels.length ?? 1) - 1);
@@ -166,6 +173,7 @@ export function canStepOut(view: Viewpoint): boolean {
 }
 
 export function* stepOut(view: Viewpoint): Plan {
+  if (isOnTheWayIn(view)) return arrival(view);
   const { emulator } = view;
   const { machine } = emulator;
   const { callDepth } = machine;

@@ -59,6 +59,12 @@ export class Sources {
     return this.counted(this.copyOf(file, name, 'as it was assembled: this line has been edited since'), line, column);
   }
 
+  /** Such as `Lamp.Asm:12`, counted from 1 as people do. */
+  describe(level: Level): string {
+    const { source, line } = this.placeOf(level);
+    return `${source.name}:${line - this.client.firstLine + 1}`;
+  }
+
   /** A line that says why there is no source. */
   excuse(inSystem: boolean): ShownPlace {
     return this.counted(this.of(inSystem ? IN_SYSTEM : ELSEWHERE), 0, 0);

@@ -36,6 +36,10 @@ const NOT_MODELLED: Readonly<Record<string, string>> = {
 
 /** Runs a line as MIRTOS's own handlers would. It gives the address that an `@` command is to call. */
 export function runCommand(os: Os, line: string): number | undefined {
+  return os.actingAs({ kind: 'command', name: line }, () => handle(os, line));
+}
+
+function handle(os: Os, line: string): number | undefined {
   const letter = line.charAt(0).toUpperCase();
   if (/^LOG(OUT|OFF)/i.test(line)) logOut(os);
   else if (/^HELP\b/i.test(line)) os.explain(COMMAND_HELP);

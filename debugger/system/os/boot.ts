@@ -2,7 +2,7 @@ import { ioOf } from '../../../core/avr/io';
 import { CONSOLE_BITS_PER_SECOND, DEFAULT_DUMP_REG_FLAGS, SYSTEM_REGISTERS, uVarsBytes } from '../../../core/mirtos';
 import { sampleAnalogInputs } from './clock';
 import { refreshSystemRegisters } from './main-loop';
-import { INTERRUPT_FLAG, type Os, Y } from './os';
+import { AGENTS, INTERRUPT_FLAG, type Os, Y } from './os';
 import { emptyQueues, printLines } from './serial';
 import { OsState } from './state';
 import { layOutTasks } from './tasks';
@@ -32,26 +32,30 @@ function startHardware({ machine, setup }: Os): void {
 
 /** Starts MIRTOS on a chip that has just been reset. It prints only its prompt, as if the terminal came later. */
 export function boot(os: Os): void {
-  const { machine, data, at, masks } = os;
+  const { machine, at, masks } = os;
   const { routineSteps, incoming, nextByteAt, pixels } = os.state;
   const now = machine.cycles;
   os.state = Object.assign(new OsState(), { routineSteps, incoming, nextByteAt, pixels });
   os.state.nextTick = now + os.cyclesPerMs;
   os.state.commandEndedAt = now;
 
-  data.fill(0, 0, 32);
+  machine.agent = AGENTS.boot;
+  const clear = (start: number, end: number): void => {
+    for (let address = start; address < end; address++) os.refresh(address, 1, 0);
+  };
+  clear(0, 32);
   for (const { space, address, size } of os.bindings.variables) {
-    if (space === 'sram' && address >= machine.chip.sramStart) data.fill(0, address, address + size);
+    if (space === 'sram' && address >= machine.chip.sramStart) clear(address, address + size);
   }
-  for (const n of SYSTEM_REGISTERS) data[n] = n === 1 ? 0 : SYSTEM_VALUE + n;
+  for (const n of SYSTEM_REGISTERS) os.set(n, 1, n === 1 ? 0 : SYSTEM_VALUE + n);
   os.set(Y, 2, at['uVars.B']);
   refreshSystemRegisters(os);
-  data.fill(0, at['uVars.B'] + uVarsBytes(0), at['uVars.B'] + os.uVarsBytes);
-  data[at.bFlags_System] = masks.BIT_SYS_VALID_SERNO;
-  data[at.bDumpRegFlags] = DEFAULT_DUMP_REG_FLAGS;
+  clear(at['uVars.B'] + uVarsBytes(0), at['uVars.B'] + os.uVarsBytes);
+  os.set(at.bFlags_System, 1, masks.BIT_SYS_VALID_SERNO);
+  os.set(at.bDumpRegFlags, 1, DEFAULT_DUMP_REG_FLAGS);
   os.set(at.ulRandomValue1, 4, RANDOM_SEEDS[0]);
   os.set(at.ulRandomValue2, 4, RANDOM_SEEDS[1]);
-  machine.poke(at.bFlags_Serial, masks.BIT_SER_ECHO);
+  os.store(at.bFlags_Serial, 1, masks.BIT_SER_ECHO);
   emptyQueues(os);
   sampleAnalogInputs(os);
   layOutTasks(os);

@@ -1,5 +1,5 @@
 import { analogReading } from '../directives';
-import { INTERRUPT_FLAG, type Os } from './os';
+import { AGENTS, INTERRUPT_FLAG, type Os } from './os';
 import { receiveByte, updateTransmitTail } from './serial';
 
 const MS_PER_SECOND = 1000;
@@ -12,19 +12,18 @@ const TIME_LIMITS = [60, 60, 24];
 /** The wall clock's other bytes. */
 const [WEEKDAY, DATE, MONTH, YEAR] = [3, 4, 5, 6];
 
-function advanceWallClock({ data, at }: Os): void {
-  const clock = at.sWallClock;
-  for (let field = 0; field < TIME_LIMITS.length; field++) {
-    if (++data[clock + field] < TIME_LIMITS[field]) return;
-    data[clock + field] = 0;
-  }
-  data[clock + WEEKDAY] = (data[clock + WEEKDAY] % 7) + 1;
-  const daysInMonth = new Date(Date.UTC(2000 + data[clock + YEAR], data[clock + MONTH], 0)).getUTCDate();
-  if (++data[clock + DATE] <= daysInMonth) return;
-  data[clock + DATE] = 1;
-  if (++data[clock + MONTH] <= 12) return;
-  data[clock + MONTH] = 1;
-  data[clock + YEAR]++;
+function advanceWallClock(os: Os): void {
+  const clock = os.at.sWallClock;
+  const field = (index: number): number => os.data[clock + index];
+  const rollsOver = (index: number, first: number, last: number): boolean => {
+    const next = (field(index) + 1) & 0xff;
+    os.refresh(clock + index, 1, next > last ? first : next);
+    return next > last;
+  };
+  if (!TIME_LIMITS.every((limit, index) => rollsOver(index, 0, limit - 1))) return;
+  os.refresh(clock + WEEKDAY, 1, (field(WEEKDAY) % 7) + 1);
+  const daysInMonth = new Date(Date.UTC(2000 + field(YEAR), field(MONTH), 0)).getUTCDate();
+  if (rollsOver(DATE, 1, daysInMonth) && rollsOver(MONTH, 1, 12)) rollsOver(YEAR, 0, 0xff);
 }
 
 export function logOut(os: Os): void {
@@ -37,18 +36,19 @@ export function logOut(os: Os): void {
 function passSecond(os: Os): void {
   const { at, data } = os;
   os.state.second++;
-  os.set(at.ulT0_Seconds, 4, os.get(at.ulT0_Seconds, 4) + 1);
+  os.refresh(at.ulT0_Seconds, 4, os.get(at.ulT0_Seconds, 4) + 1);
   advanceWallClock(os);
-  if (data[at.bSysModeTimer] === 0 || --data[at.bSysModeTimer] === 0) logOut(os);
+  os.refresh(at.bSysModeTimer, 1, Math.max(0, data[at.bSysModeTimer] - 1));
+  if (data[at.bSysModeTimer] === 0) logOut(os);
 }
 
 export function sampleAnalogInputs(os: Os): void {
   if (!os.modeHas(os.masks.BIT_SM_A2D)) return;
   const start = os.at.wAnalogInputs;
   for (let input = 0; input < EXTERNAL_INPUTS; input++) {
-    os.set(start + 2 * input, 2, analogReading(os.machine.analogInput(input)));
+    os.refresh(start + 2 * input, 2, analogReading(os.machine.analogInput(input)));
   }
-  os.set(start + 2 * EXTERNAL_INPUTS, 2, FULL_SCALE);
+  os.refresh(start + 2 * EXTERNAL_INPUTS, 2, FULL_SCALE);
 }
 
 /** Timer0's interrupt, for every millisecond that has passed. Any number at once equals that many one by one. */
@@ -65,7 +65,7 @@ function tick(os: Os): void {
   }
   if (state.tickOwed) ticks++;
   state.tickOwed = false;
-  os.set(os.at.ulT0_Millis, 4, os.get(os.at.ulT0_Millis, 4) + ticks);
+  os.refresh(os.at.ulT0_Millis, 4, os.get(os.at.ulT0_Millis, 4) + ticks);
   for (state.millisInSecond += ticks; state.millisInSecond >= MS_PER_SECOND; state.millisInSecond -= MS_PER_SECOND) {
     passSecond(os);
   }
@@ -76,7 +76,9 @@ function tick(os: Os): void {
 /** Does what MIRTOS's interrupt handlers would have done by now. */
 export function serviceInterrupts(os: Os): void {
   const { state, machine } = os;
+  machine.agent = AGENTS.clock;
   if (machine.cycles >= state.nextTick) tick(os);
+  machine.agent = AGENTS.receiver;
   while (machine.cycles >= state.nextByteAt) receiveByte(os);
 }
 

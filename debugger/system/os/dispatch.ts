@@ -25,7 +25,7 @@ export function finishCommand(os: Os): void {
   const { state, at } = os;
   setCommand(os, '');
   os.store(at.bFlags_Serial, 1, serialFlags(os) & ~os.masks.BIT_SER_PROCESS);
-  os.data[at.bFlags_OS] = os.machine.eeprom[at['system options']];
+  os.refresh(at.bFlags_OS, 1, os.machine.eeprom[at['system options']]);
   if (!state.inScriptLine) state.commandEndedAt = os.machine.cycles;
   state.inScriptLine = false;
   state.promptOwed = true;

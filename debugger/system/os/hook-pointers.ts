@@ -27,6 +27,6 @@ export function moveHooks(os: Os, moved: ReadonlyMap<number, number>): void {
   const follow = (address: number): number => moved.get(address) ?? address;
   for (const pointer of eepromPointers(os))
     os.machine.pokeEeprom(pointer, littleEndian(follow(os.eepromWord(pointer)), 2));
-  for (const word of taskRoutineWords(os)) os.set(word, 2, follow(os.get(word, 2)));
+  for (const word of taskRoutineWords(os)) os.machine.data.set(littleEndian(follow(os.get(word, 2)), 2), word);
   if (os.state.pendingCall !== undefined) os.state.pendingCall = follow(os.state.pendingCall);
 }

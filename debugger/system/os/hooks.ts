@@ -1,7 +1,7 @@
 import { EXTENSION_CONTRACT, formatRegisterSet, SCRATCH, SYSTEM_REGISTERS } from '../../../core/mirtos';
 import { hex } from '../../../core/numbers';
 import type { Hook } from '../types';
-import { JUNK } from './junk';
+import { JUNK, masksOf } from './junk';
 import { flashWord, isErased } from './memories';
 import { INTERRUPT_FLAG, type Os, Z, ZERO_FLAG } from './os';
 
@@ -32,6 +32,7 @@ function wordsWith(registers: readonly number[], value: (n: number) => number = 
 const SYSTEM_WORDS = wordsWith(SYSTEM_REGISTERS);
 const KEPT_WORDS = wordsWith(EXTENSION_CONTRACT.keptWhenPassingOn);
 const JUNK_WORDS = wordsWith(SCRATCH.registers, (n) => JUNK + n);
+const SCRATCH_MASK = masksOf(SCRATCH).registers;
 
 /** We lack the stock extension's bytes, so the model stands in for it until other code is put in its place. */
 export function isStockExtension(os: Os, address: number): boolean {
@@ -48,6 +49,7 @@ export function isCallable(os: Os, address: number): boolean {
 /** MIRTOS uses the scratch registers itself, so nothing in them lasts from one hook to the next. */
 export function useScratchRegisters({ registerWords: words, machine }: Os): void {
   for (let i = 0; i < words.length; i++) words[i] = (words[i] & SYSTEM_WORDS[i]) | JUNK_WORDS[i];
+  machine.noteRegisters(SCRATCH_MASK, 'write');
   machine.sreg = INTERRUPT_FLAG;
   machine.clearScrambled(-1, 0xff);
 }
@@ -117,7 +119,7 @@ export function checkReturn(os: Os, hook: Hook): boolean {
 
 /** Puts right what a hook broke, so that a debugger can go on past the fault. */
 export function repairAfterHook(os: Os): void {
-  for (const n of SYSTEM_REGISTERS) os.data[n] = os.entryRegisters[n];
+  for (const n of SYSTEM_REGISTERS) os.refresh(n, 1, os.entryRegisters[n]);
   os.machine.sp = os.stackBase;
   os.setFlag(INTERRUPT_FLAG, true);
 }

@@ -17,11 +17,15 @@ export function masksOf({ registers, flags }: RegisterSet): Masks {
 }
 
 /** Gives every one of them a value that it did not have, and the same one on every run. */
-export function scramble({ data, machine }: Os, { registers, flags }: Masks, by: string): void {
+export function scramble(os: Os, { registers, flags }: Masks, by: string): void {
+  const { machine } = os;
+  const { data } = machine;
   for (let rest = registers; rest !== 0; rest &= rest - 1) {
     const n = 31 - Math.clz32(rest & -rest);
     data[n] = data[n] === JUNK + n ? JUNK - 0x20 + n : JUNK + n;
   }
+  if (machine.hasWatchpoints)
+    os.actingAs({ kind: 'routine', name: by }, () => machine.noteRegisters(registers, 'write'));
   machine.sreg ^= flags;
   if (registers | flags) machine.markScrambled(registers, flags, by);
 }

@@ -34,7 +34,7 @@ export function commandBuffer({ at, state }: Os): number {
 
 export function commandText(os: Os): string {
   const start = commandBuffer(os) + 1;
-  const bytes = os.data.subarray(start, start + (os.state.nestedCommands.length > 0 ? 0xff : LONGEST_COMMAND));
+  const bytes = os.data.slice(start, start + (os.state.nestedCommands.length > 0 ? 0xff : LONGEST_COMMAND));
   return String.fromCharCode(...bytes).split('\0', 1)[0];
 }
 

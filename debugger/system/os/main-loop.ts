@@ -18,9 +18,9 @@ export const PASS_CYCLES = 1600;
 const GRACE_MS = 2000;
 
 export function refreshSystemRegisters(os: Os): void {
-  const { data, at, machine } = os;
-  data[at.bFlags_OS] = machine.eeprom[at['system options']];
-  data[15] = uVarsBytes(machine.eeprom[at.EEbConfig_uVars]) - uVarsBytes(0);
+  const { at, machine } = os;
+  os.refresh(at.bFlags_OS, 1, machine.eeprom[at['system options']]);
+  os.refresh(15, 1, uVarsBytes(machine.eeprom[at.EEbConfig_uVars]) - uVarsBytes(0));
   machine.setStackLimit(at['uVars.B'] + os.uVarsBytes, 'uVars');
 }
 

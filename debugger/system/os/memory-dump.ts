@@ -2,7 +2,7 @@ import { BANK_BYTES, EEPROM_SEGMENT_RECORD, EOF_RECORD, formatRecord, RecordType
 import { DUMP_ROW_BYTES, dumpMemoryRows, MEMORY_TITLES, type MemorySpace } from '../../../core/mirtos';
 import { hex } from '../../../core/numbers';
 import { readBytes, sizeOf } from './memories';
-import type { Os } from './os';
+import { AGENTS, type Os } from './os';
 import { printLines, unsentBytes } from './serial';
 import type { DumpJob } from './state';
 
@@ -29,6 +29,7 @@ function printNext(os: Os, job: DumpJob): DumpJob | undefined {
 /** Dumps up to `end`, which is exclusive. `flags` holds the BIT_DM_ bits. */
 export function startDump(os: Os, space: MemorySpace, start: number, end: number, flags: number): void {
   const { masks } = os;
+  const { agent } = os.machine;
   const size = sizeOf(os, space);
   if (end > size)
     os.notice(
@@ -44,6 +45,7 @@ export function startDump(os: Os, space: MemorySpace, start: number, end: number
     segmentRecords: !(flags & masks.BIT_DM_OMITIHEXSEG),
     endRecord: !(flags & masks.BIT_DM_OMITIHEXEOF),
     bank: 0,
+    command: agent?.kind === 'command' ? agent : undefined,
   };
   if (!(flags & masks.BIT_DM_OMITHEADER)) printLines(os, [MEMORY_TITLES[space]]);
   if (job.recordBytes && job.segmentRecords && space === 'eeprom') printLines(os, [EEPROM_SEGMENT_RECORD]);
@@ -55,5 +57,7 @@ export function startDump(os: Os, space: MemorySpace, start: number, end: number
 
 export function continueDump(os: Os): void {
   const { state } = os;
-  if (state.dump && unsentBytes(os) <= LOW_WATER_BYTES) state.dump = printNext(os, state.dump);
+  const { dump } = state;
+  if (!dump || unsentBytes(os) > LOW_WATER_BYTES) return;
+  state.dump = os.actingAs(dump.command ?? AGENTS.mainLoop, () => printNext(os, dump));
 }

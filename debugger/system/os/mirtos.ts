@@ -11,7 +11,7 @@ import { hookAddresses, moveHooks } from './hook-pointers';
 import { checkDeadline, checkReturn, HOOK_NAMES, leaveHook, repairAfterHook } from './hooks';
 import { eachMainAddress, PASS_CYCLES, promptIsBack, resumePass, startPass } from './main-loop';
 import { noteBlankRead } from './memories';
-import { Os } from './os';
+import { AGENTS, Os } from './os';
 import { RepeatedPasses } from './repeated-passes';
 import { scriptPending } from './scripts';
 import { receivedBytes, send } from './serial';
@@ -122,6 +122,7 @@ export class Mirtos implements Firmware {
         if (os.state.nextTick - os.cyclesPerMs > os.state.stalledUntil) checkDeadline(os);
       }
       if (os.flashChanged) this.useTraps(findTraps(os));
+      if (stop?.kind === 'watchpoint') return { ...stop, hits: [...stop.hits, ...machine.takeHits()] };
       if (stop) return stop;
     }
   }
@@ -135,8 +136,11 @@ export class Mirtos implements Firmware {
     const busyUntil = machine.sleeping
       ? state.nextTick
       : Math.max(state.stalledUntil, pc === places.mainLoop ? state.nextPass : 0);
-    if (cycles < busyUntil) return void machine.idle(Math.min(busyUntil, untilCycle, state.nextByteAt));
+    // Ticks are made up for all at once, unless a watchpoint may want to stop at one of them.
+    const nextTick = machine.hasWatchpoints ? state.nextTick : Infinity;
+    if (cycles < busyUntil) return void machine.idle(Math.min(busyUntil, untilCycle, state.nextByteAt, nextTick));
 
+    machine.agent = AGENTS.mainLoop;
     if (pc === places.mainLoop && state.hook === undefined) {
       this.repeats.skip(untilCycle, untilStep);
       startPass(os);
@@ -162,6 +166,7 @@ export class Mirtos implements Firmware {
     for (;;) {
       const stop = machine.run(Math.min(untilCycle, state.nextTick, state.nextByteAt), untilStep - state.routineSteps);
       if (stop.kind !== 'trap') return this.report(stop);
+      machine.agent = AGENTS.mainLoop;
       if (machine.pc === os.bindings.places.hookReturn) return void this.returnFromHook();
       const { pc } = machine;
       const trap = this.traps.get(pc);

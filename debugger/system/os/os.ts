@@ -1,5 +1,5 @@
 import { CONSOLE_BITS_PER_SECOND, FLASH_MAPS, type FlashMap, uVarsBytes } from '../../../core/mirtos';
-import type { Machine } from '../../machine';
+import type { Agent, Machine } from '../../machine';
 import type { Hardware } from '../firmware';
 import type { EmulatorFault, EmulatorFaultKind, EmulatorSetup } from '../types';
 import { bind, type Bindings } from './bindings';
@@ -19,6 +19,16 @@ const SYSTEM_STACK_BYTES = 8;
 
 const DEFAULT_RETURN_SECONDS = 20;
 
+type ReadonlyBytes = ArrayLike<number> & Pick<Uint8Array, 'slice'>;
+
+/** Whom a watchpoint names, unless a routine or a command is at work. */
+export const AGENTS = {
+  mainLoop: { kind: 'firmware', name: 'MIRTOS' },
+  boot: { kind: 'firmware', name: "MIRTOS's start-up" },
+  clock: { kind: 'handler', name: "MIRTOS's clock" },
+  receiver: { kind: 'handler', name: "MIRTOS's serial input" },
+} as const satisfies Record<string, Agent>;
+
 /** What every part of the model works on. */
 export class Os {
   state = new OsState();
@@ -33,7 +43,8 @@ export class Os {
   flashChanged = true;
 
   readonly machine: Machine;
-  readonly data: Uint8Array;
+  /** Not for writing, which watchpoints must see: use `set`, `refresh` or `store`. */
+  readonly data: ReadonlyBytes;
   /** Replaced when the program is. Only its routines can change. */
   bindings: Bindings;
   readonly at: Bindings['at'];
@@ -50,7 +61,7 @@ export class Os {
     const { setup } = hardware;
     this.machine = hardware.machine;
     this.data = this.machine.data;
-    this.registerWords = new Int32Array(this.data.buffer, this.data.byteOffset, this.entryWords.length);
+    this.registerWords = new Int32Array(this.machine.data.buffer, this.machine.data.byteOffset, this.entryWords.length);
     this.bindings = bind(setup);
     this.at = this.bindings.at;
     this.masks = this.bindings.masks;
@@ -72,8 +83,30 @@ export class Os {
     return value >>> 0;
   }
 
+  /** Watchpoints see it, but peripherals and faults do not. */
   set(address: number, bytes: number, value: number): void {
-    for (let i = 0; i < bytes; i++) this.data[address + i] = value >>> (8 * i);
+    const { machine } = this;
+    for (let i = 0; i < bytes; i++) {
+      machine.data[address + i] = value >>> (8 * i);
+      machine.noteWrite(address + i);
+    }
+  }
+
+  /** `set`, for the bytes that change. How often a board writes the same value again is unknown. */
+  refresh(address: number, bytes: number, value: number): void {
+    for (let i = 0; i < bytes; i++, value >>>= 8) {
+      if (this.data[address + i] !== (value & 0xff)) this.set(address + i, 1, value);
+    }
+  }
+
+  /** Has watchpoints name `agent` for what `work` does. */
+  actingAs<Result>(agent: Agent, work: () => Result): Result {
+    const { machine } = this;
+    const before = machine.agent;
+    machine.agent = agent;
+    const result = work();
+    machine.agent = before;
+    return result;
   }
 
   /** As `get`, but as the chip's instructions would read it, so that watchpoints and faults see it. */

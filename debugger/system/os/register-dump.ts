@@ -32,7 +32,7 @@ export function printRegisterDump(os: Os, extraFlags = 0): void {
   const firstThisSecond = flags & DumpRegFlag.headerEachSecond && state.headerSecond !== state.second;
   const header = Boolean(flags & DumpRegFlag.headerAlways || firstThisSecond);
   if (header) state.headerSecond = state.second;
-  const lines = [...(header ? [''] : []), ...dumpLines(machine, os.data, machine.sp, flags, header)];
+  const lines = [...(header ? [''] : []), ...dumpLines(machine, machine.data, machine.sp, flags, header)];
   printLines(os, flags & DumpRegFlag.returnBeforeLines ? lines.map((line) => `\r${line}`) : lines);
 }
 

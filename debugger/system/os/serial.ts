@@ -15,9 +15,10 @@ function place(os: Os, ring: number, pointer: number, offset = 0): number {
   return ring + ((((os.data[pointer] - ring) & 0xff) + offset + RING_BYTES) % RING_BYTES);
 }
 
-export function emptyQueues({ at, data }: Os): void {
-  data[at['receive head']] = data[at['receive tail']] = at['receive queue'];
-  data[at.bCOM1TxHeadPtr] = data[at.bCOM1TxTailPtr] = at['transmit queue'];
+export function emptyQueues(os: Os): void {
+  const { at } = os;
+  for (const pointer of [at['receive head'], at['receive tail']]) os.set(pointer, 1, at['receive queue']);
+  for (const pointer of [at.bCOM1TxHeadPtr, at.bCOM1TxTailPtr]) os.set(pointer, 1, at['transmit queue']);
 }
 
 export function unsentBytes(os: Os, cycle = os.machine.cycles): number {
@@ -26,15 +27,15 @@ export function unsentBytes(os: Os, cycle = os.machine.cycles): number {
 
 export function updateTransmitTail(os: Os, cycle: number): void {
   const { at } = os;
-  os.data[at.bCOM1TxTailPtr] = place(os, at['transmit queue'], at.bCOM1TxHeadPtr, -unsentBytes(os, cycle));
+  os.refresh(at.bCOM1TxTailPtr, 1, place(os, at['transmit queue'], at.bCOM1TxHeadPtr, -unsentBytes(os, cycle)));
 }
 
 /** Queues text, and keeps MIRTOS busy until the last of it has room in the queue. */
 export function print(os: Os, text: string): void {
-  const { at, state, machine, data } = os;
+  const { at, state, machine } = os;
   for (let i = 0; i < text.length; i++) {
     machine.write(place(os, at['transmit queue'], at.bCOM1TxHeadPtr), text.charCodeAt(i));
-    data[at.bCOM1TxHeadPtr] = place(os, at['transmit queue'], at.bCOM1TxHeadPtr, 1);
+    os.refresh(at.bCOM1TxHeadPtr, 1, place(os, at['transmit queue'], at.bCOM1TxHeadPtr, 1));
   }
   if (state.sentAt <= machine.cycles) state.sendingSince = machine.cycles;
   state.sentAt = Math.max(state.sentAt, machine.cycles) + text.length * os.cyclesPerByte;
@@ -74,10 +75,10 @@ export function receivedBytes(os: Os): number {
 
 /** The receive interrupt: the next keystroke has arrived. */
 export function receiveByte(os: Os): void {
-  const { at, data, state } = os;
+  const { at, state } = os;
   if (receivedBytes(os) < RING_CAPACITY) {
     os.machine.write(place(os, at['receive queue'], at['receive head']), state.incoming.charCodeAt(0) & 0xff);
-    data[at['receive head']] = place(os, at['receive queue'], at['receive head'], 1);
+    os.refresh(at['receive head'], 1, place(os, at['receive queue'], at['receive head'], 1));
   } else {
     os.notice(
       `Input was lost: the receive queue holds only ${RING_CAPACITY} bytes. Wait for the prompt after each line.`,
@@ -94,7 +95,7 @@ export function takeByte(os: Os): number {
   const { at } = os;
   if (receivedBytes(os) === 0) return 0;
   const byte = os.load(place(os, at['receive queue'], at['receive tail']));
-  os.data[at['receive tail']] = place(os, at['receive queue'], at['receive tail'], 1);
+  os.refresh(at['receive tail'], 1, place(os, at['receive queue'], at['receive tail'], 1));
   return byte;
 }
 

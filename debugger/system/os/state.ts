@@ -1,4 +1,5 @@
 import type { MemorySpace } from '../../../core/mirtos';
+import type { Agent } from '../../machine';
 import type { Hook, PixelFrame } from '../types';
 
 /** What is left of a memory dump. */
@@ -13,6 +14,8 @@ export interface DumpJob {
   readonly endRecord: boolean;
   /** The 64 KB bank that the records so far have selected. */
   readonly bank: number;
+  /** The command that started it, if one did. */
+  readonly command: Agent | undefined;
 }
 
 /** What the `:` command remembers between records. */

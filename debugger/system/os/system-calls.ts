@@ -1,5 +1,6 @@
 import { parseRegisterSet, type Routine, SCRATCH, TABLE_ENTRIES } from '../../../core/mirtos';
 import { EXTRA_ROUTINES_FILE } from '../../../core/routines';
+import type { Agent } from '../../machine';
 import { IMPLEMENTATIONS, REPEATABLE } from '../routines';
 import type { Implementation } from '../routines/implementation';
 import type { BoundRoutine } from '../types';
@@ -39,6 +40,7 @@ export const BODY_RETURN = {
   isRepeatable: false,
   run(os: Os): void {
     os.state.routineSteps++;
+    os.machine.agent = undefined;
     os.machine.return();
     os.spend(2 + os.machine.chip.returnAddressBytes);
     leaveBodies(os);
@@ -50,6 +52,7 @@ export class SystemCall {
   readonly name: string;
   readonly routine: Routine | undefined;
   readonly isRepeatable: boolean;
+  private readonly agent: Agent;
   private readonly implementation: Implementation;
   private readonly passed: Masks;
   private readonly returned: Masks;
@@ -58,6 +61,7 @@ export class SystemCall {
   constructor({ name, routine, body }: BoundRoutine) {
     this.name = name;
     this.routine = routine;
+    this.agent = { kind: 'routine', name };
     this.isRepeatable = REPEATABLE.has(name) && body === undefined;
     this.passed = parameterMasks(routine?.passed);
     this.returned = parameterMasks(routine?.returns);
@@ -73,6 +77,8 @@ export class SystemCall {
     const { machine, state } = os;
     const start = machine.cycles;
     if (state.unanswered?.instructions !== machine.instructions) state.unanswered = undefined;
+    machine.agent = this.agent;
+    machine.noteRegisters(this.passed.registers, 'read');
     machine.checkScrambledRead(this.passed.registers);
     machine.clearScrambled(this.returned.registers, this.returned.flags);
     const outcome = this.implementation(os);

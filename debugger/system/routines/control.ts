@@ -10,12 +10,13 @@ import type { Implementations } from './implementation';
 const ALTERED_BY_SKIP = masksOf(parseRegisterSet('R24, R25, SREG'));
 
 export function pushRegisters({ machine, data }: Os): void {
+  machine.noteRegisters(-1, 'read');
   for (let n = 31; n >= 0; n--) machine.push(data[n]);
 }
 
-export function popRegisters({ machine, data }: Os): void {
-  for (let n = 0; n < 32; n++) data[n] = machine.pop();
-  machine.clearScrambled(-1, 0);
+export function popRegisters(os: Os): void {
+  for (let n = 0; n < 32; n++) os.set(n, 1, os.machine.pop());
+  os.machine.clearScrambled(-1, 0);
 }
 
 /** Calls user code from a system routine, which gets Z back from the stack at `returnPlace`. */
@@ -29,10 +30,9 @@ export function callKeepingZ(os: Os, address: number, returnPlace: number): 'tra
   return 'transferred';
 }
 
-export function restoreZ({ machine, data }: Os): void {
-  data[Z] = machine.pop();
-  data[Z + 1] = machine.pop();
-  machine.clearScrambled(3 << Z, 0);
+export function restoreZ(os: Os): void {
+  for (const n of [Z, Z + 1]) os.set(n, 1, os.machine.pop());
+  os.machine.clearScrambled(3 << Z, 0);
 }
 
 export function returnFromIcall(os: Os): void {

@@ -54,7 +54,7 @@ export const NUMBERS: Implementations = {
   MultiplyULONGbyBYTE(os) {
     const product = os.get(FIRST, 4) * os.data[20];
     os.set(FIRST, 4, product);
-    os.data[18] = Math.floor(product / TWO_TO_32);
+    os.set(18, 1, Math.floor(product / TWO_TO_32));
   },
   NegateLONG(os) {
     os.set(FIRST, 4, -os.get(FIRST, 4));

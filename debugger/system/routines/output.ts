@@ -79,11 +79,11 @@ export const OUTPUT: Implementations = {
   COM1_Write: writeBlock,
   COM1_Read1CHAR(os) {
     notePoll(os);
-    os.data[24] = takeByte(os);
+    os.set(24, 1, takeByte(os));
   },
   COM1_GetRxCount(os) {
     notePoll(os);
-    os.data[24] = receivedBytes(os);
+    os.set(24, 1, receivedBytes(os));
   },
   COM1_WaitForTxEmpty: (os) => os.stallUntil(os.state.sentAt),
   COM1_TxPeekHead: (os) => os.set(24, 1, peekUnsent(os, 'newest')),

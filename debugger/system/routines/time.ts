@@ -34,7 +34,7 @@ function timer(name: string, facts: TimerFacts): Implementation {
     const duration = os.get(second, bytes);
     const over = hasElapsed(os.get(first, bytes), duration, os.load(counterOf(os, facts.unit), bytes), facts);
     if (bytes === 4 && duration > facts.maximum) scramble(os, LONG_DURATION, name);
-    os.data[24] = Number(over);
+    os.set(24, 1, Number(over));
     os.setFlag(ZERO_FLAG, !over);
   };
 }

@@ -4,7 +4,7 @@ import type { Stop, Watchpoint } from '../../../debugger/machine';
 import { load } from './program';
 
 function hitOf(stop: Stop | undefined) {
-  return stop?.kind === 'watchpoint' ? stop.hit : stop;
+  return stop?.kind === 'watchpoint' ? stop.hits[0] : stop;
 }
 
 const byte = (address: number, access: Watchpoint['access'], space: Watchpoint['space'] = 'data') => ({

@@ -115,7 +115,7 @@ it.each([
   const { emulator } = emulatorWith('Entry: JMP APseudoRandom');
   emulator.machine.setWatchpoints([{ space, address, length: 1, access }]);
   emulator.typeLine(line);
-  expect(emulator.run({ untilSettled: true })).toMatchObject({ kind: 'watchpoint', hit: { address, access } });
+  expect(emulator.run({ untilSettled: true })).toMatchObject({ kind: 'watchpoint', hits: [{ address, access }] });
 });
 
 it('paces to the real clock, and drops a long debt', () => {
