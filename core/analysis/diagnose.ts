@@ -78,11 +78,8 @@ export function diagnose(assembly: Assembly, { disabled = [], fading }: Diagnose
   return extra ? [...own, ...diagnose(extra, { disabled })] : own;
 }
 
-/** A finding's own fixes, then the comments that would turn it off. */
-export function fixesFor(assembly: Assembly, finding: Finding): Fix[] {
+/** The comments that would turn a finding off. */
+export function waysToTurnOff(assembly: Assembly, finding: Finding): Fix[] {
   const extra = extraOf(assembly);
-  return [
-    ...(finding.fixes ?? []),
-    ...suppressionFixes(extra?.path === finding.place.file ? extra : assembly, finding),
-  ];
+  return suppressionFixes(extra?.path === finding.place.file ? extra : assembly, finding);
 }

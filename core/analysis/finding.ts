@@ -4,6 +4,8 @@ import type { Assembly, Diagnostic, Place } from '../assembler';
 export interface TextEdit {
   readonly place: Place;
   readonly text: string;
+  /** It changes the size of the code, so its fix is tried before it is offered. */
+  readonly movesCode?: boolean;
 }
 
 export interface Fix {

@@ -1,5 +1,5 @@
 // Whether the value in a register or flag is needed later. It is asked seldom, so it searches from the place in question.
-import type { InstructionStatement } from '../assembler';
+import type { Diagnostic, InstructionStatement, Operand, Place } from '../assembler';
 import { flagsRead, flagsWritten, registersRead, registersWritten } from '../avr/instructions';
 import { EXTENSION_CONTRACT, SYSTEM_REGISTERS } from '../mirtos';
 import { perAssembly } from './finding';
@@ -10,6 +10,7 @@ import { FIRST_FLAG, slotsOf, Z, ZERO_FLAG } from './flow/slots';
 import { addressIn, SREG } from './flow/step';
 import { entrySlotOf, UNKNOWN } from './flow/values';
 import { type Program, programOf } from './program';
+import { siteOf } from './source';
 
 /** After this many instructions a value counts as needed. */
 const LONGEST_SEARCH = 1000;
@@ -22,13 +23,28 @@ function hasSlot(registers: number, flags: number, slot: number): boolean {
 }
 
 function reads(statement: InstructionStatement, slot: number): boolean {
-  const readsAllFlags = addressIn(statement, 1) === SREG;
+  const readsAllFlags = statement.valid && addressIn(statement, 1) === SREG;
   return hasSlot(registersRead(statement), readsAllFlags ? 0xff : flagsRead(statement), slot);
 }
 
 export function writes(statement: InstructionStatement, slot: number): boolean {
-  const writesAllFlags = addressIn(statement, 0) === SREG;
+  const writesAllFlags = statement.valid && addressIn(statement, 0) === SREG;
   return hasSlot(registersWritten(statement), writesAllFlags ? 0xff : flagsWritten(statement), slot);
+}
+
+/** An error hides what happens at a node. An I/O register that is out of reach hides nothing. */
+function isObscure({ assembly, graph }: Program, node: number): boolean {
+  if (!graph.damaged[node]) return false;
+  const { form, operands } = graph.instructions[node];
+  const isClear = ({ known, term }: Operand, index: number): boolean =>
+    known || (term?.value !== undefined && ['port', 'lowPort'].includes(form.operands[index].kind));
+  const { file, line } = siteOf(graph.instructions[node]);
+  const above = node > 0 ? siteOf(graph.instructions[node - 1]) : undefined;
+  const isNear = (place: Place): boolean =>
+    place.file === file && place.line <= line && (above?.file !== file || place.line > Math.min(above.line, line - 1));
+  const hidesALine = ({ severity, code, place, related = [] }: Diagnostic): boolean =>
+    severity === 'error' && code !== 'out-of-range' && (isNear(place) || related.some((each) => isNear(each.place)));
+  return !operands.every(isClear) || assembly.diagnostics.some(hidesALine);
 }
 
 /** What a call, or a jump out of the program, does. Undefined for any other instruction. */
@@ -46,6 +62,23 @@ export function successorsOf({ graph }: Program, node: number): number[] {
   const statement = graph.instructions[node];
   const target = statement.form.flow === 'call' ? NONE : graph.target[node];
   return [fallsThrough(statement) ? graph.next[node] : NONE, target].filter((each) => each !== NONE);
+}
+
+const predecessorLists = perAssembly((assembly) => {
+  const program = programOf(assembly);
+  const lists = program.graph.instructions.map((): number[] => []);
+  lists.forEach((_, node) => successorsOf(program, node).forEach((to) => lists[to].push(node)));
+  return lists;
+});
+
+/** The instructions that may run just before a node, calls to it apart. */
+export function predecessorsOf({ assembly }: Program, node: number): readonly number[] {
+  return predecessorLists(assembly)[node];
+}
+
+/** The calls that lead to a node. */
+export function callersOf({ assembly }: Program, node: number): number[] {
+  return [...(linksOf(assembly).enteredFrom.get(node) ?? [])].filter((from) => from >= 0);
 }
 
 /** By node: the routines that are left there, and the calls and tail jumps that lead there. */
@@ -109,7 +142,7 @@ export function isNeeded(
   slot: number,
   within?: ReadonlySet<number>,
 ): boolean {
-  const { instructions, damaged, next } = program.graph;
+  const { instructions, next } = program.graph;
   const { leftAt, enteredFrom } = linksOf(program.assembly);
   // The complement of a node stands for leaving the routine there.
   const seen = new Set(starts);
@@ -132,7 +165,7 @@ export function isNeeded(
     }
     const statement = instructions[node];
     const { flow } = statement.form;
-    if (reads(statement, slot) || (!within && (damaged[node] || flow === 'indirectJump'))) return true;
+    if (reads(statement, slot) || (!within && (isObscure(program, node) || flow === 'indirectJump'))) return true;
     if (writes(statement, slot)) continue;
     const effect = effectAt(program, node);
     const verdict = effect && verdictOfCall(program, node, effect, slot);

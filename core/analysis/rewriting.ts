@@ -1,17 +1,41 @@
-// Edits that put other instructions in the place of one. Each is refused where it would change more than it means to.
-import type { InstructionStatement, Term } from '../assembler';
+// Edits that put other instructions in the place of one, or around it. Each is refused where it would change more than
+// it means to.
+import type { InstructionStatement, Place, Term } from '../assembler';
 import { targetOf } from '../avr/instructions';
-import type { Fix, TextEdit } from './finding';
-import type { Program } from './program';
-import { isBuiltIn, linesOf, textAt } from './source';
+import { type Fix, perAssembly, type TextEdit } from './finding';
+import { linesAt, linesBelow, styledAt, styledLike } from './fixes/layout';
+import { groupBy } from './lints/lint';
+import { isNeededAfter } from './liveness';
+import { type Program, programOf } from './program';
+import { isBuiltIn, linesOf, placeKey, siteOf, textAt } from './source';
 
-/** In instructions: how far off a branch that counts bytes from `.` is looked for. */
+export { styledLike };
+
+/** Undefined stands for one that was refused. */
+export type Edits = readonly (TextEdit | undefined)[];
+
+export const REFUSED: Edits = [undefined];
+
+/** In instructions: how far off a branch that counts bytes is looked for. */
 const NEIGHBOURHOOD = 64;
-const OWN_ADDRESS = /(?<![\w.])\.(?![\w.])/;
+const CONDITIONAL = /^\s*\.(?:if|else|endif)/i;
+const OPPOSITE_SKIPS: Readonly<Record<string, string | undefined>> = {
+  SBIC: 'SBIS',
+  SBIS: 'SBIC',
+  SBRC: 'SBRS',
+  SBRS: 'SBRC',
+};
+
+/** Editors differ on the order of edits that start at one place, so those become one: insertions first, as given. */
+export function merged(edits: readonly TextEdit[]): TextEdit[] {
+  return groupBy(edits, ({ place }) => placeKey(place)).map((group) =>
+    group.toSorted((a, b) => a.place.end - b.place.end).reduce((a, b) => ({ ...a, ...b, text: a.text + b.text })),
+  );
+}
 
 /** A fix, unless one of its edits was refused. */
-export function fixOf(title: string, edits: readonly (TextEdit | undefined)[] | undefined, preferred = true): Fix[] {
-  return edits?.every((edit) => edit !== undefined) ? [{ title, preferred, edits }] : [];
+export function fixOf(title: string, edits: Edits | undefined, preferred = true): Fix[] {
+  return edits?.every((edit) => edit !== undefined) ? [{ title, preferred, edits: merged(edits) }] : [];
 }
 
 /** Its text says all of it. A line of a macro that takes an argument may be right for the macro's other calls. */
@@ -20,71 +44,94 @@ export function isWrittenOut({ assembly }: Program, { form, place }: Instruction
   return !text.includes('\\') && text.toUpperCase().startsWith(form.mnemonic) && !isBuiltIn(assembly, place.file);
 }
 
+function hasItsLine({ assembly }: Program, { file, line, start, end }: Place): boolean {
+  const text = linesOf(assembly, file)[line];
+  return !text.slice(0, start).includes('$') && /^\s*(?:\/\*(?:(?!\*\/).)*\*\/\s*)?(?:;|$)/.test(text.slice(end));
+}
+
+const nodesByPlace = perAssembly((assembly) => {
+  const { instructions } = programOf(assembly).graph;
+  const groups = groupBy([...instructions.keys()], (node) => placeKey(instructions[node].place));
+  return new Map(groups.flatMap((group) => (group.length > 1 ? group.map((node) => [node, group]) : [])));
+});
+
+/** Every node that the text of this one is assembled to, as a line of a macro is at each call. */
+export function copiesOf({ assembly }: Program, node: number): readonly number[] {
+  return nodesByPlace(assembly).get(node) ?? [node];
+}
+
+/** Whether the instruction's line may be made to change a slot. */
+export function isFreeAfter(program: Program, node: number, slot: number): boolean {
+  return copiesOf(program, node).every((copy) => !isNeededAfter(program, copy, slot));
+}
+
 /** It is written once and has its line to itself, so that lines may be put around it. */
 export function standsAlone(program: Program, statement: InstructionStatement): boolean {
-  const { file, line, start, end } = statement.place;
-  const text = linesOf(program.assembly, file)[line];
-  const isAlone = !text.slice(0, start).includes('$') && /^\s*(?:;|$)/.test(text.slice(end));
-  return isAlone && !statement.expansion && isWrittenOut(program, statement);
+  return hasItsLine(program, statement.place) && !statement.expansion && isWrittenOut(program, statement);
 }
 
 export function isSkippable({ graph }: Program, node: number): boolean {
   return graph.instructions[node - 1]?.form.flow === 'skip' && graph.next[node - 1] === node;
 }
 
+/** Whether another chip or setting could assemble other lines between two places. */
+export function hasConditionalBetween({ assembly }: Program, from: Place, to: Place): boolean {
+  const between = linesOf(assembly, from.file).slice(Math.min(from.line, to.line), Math.max(from.line, to.line));
+  return from.file !== to.file || between.some((line) => CONDITIONAL.test(line));
+}
+
+/** The address from which a target such as `. + 4` or `ALoop + 2` counts bytes. */
+function countedFrom(term: Term | undefined): number | undefined {
+  if (term?.kind !== 'binary') return undefined;
+  const base = [term.left, term.right].find((each) => each.kind === 'name' && each.memory === 'flash');
+  return base?.value ?? countedFrom(term.left);
+}
+
 /** Whether a branch such as `BRNE . + 4`, or the rows of a table, depend on the size of the instruction at `node`. */
-export function hasFixedSize({ graph }: Program, node: number): boolean {
-  const { instructions, labels } = graph;
+export function hasFixedSize(program: Program, node: number): boolean {
+  const { instructions, labels } = program.graph;
   const { address } = instructions[node];
   const isRow = (at: number): boolean =>
-    !labels[at] && [at - 1, at].every((each) => instructions[each]?.form.flow === 'jump');
+    !labels[at] &&
+    !isSkippable(program, at - 1) &&
+    [at - 1, at].every((each) => instructions[each]?.form.flow === 'jump');
   if (isRow(node) || isRow(node + 1)) return true;
   return instructions.slice(Math.max(0, node - NEIGHBOURHOOD), node + NEIGHBOURHOOD).some((other) => {
     const to = other.valid ? targetOf(other) : undefined;
-    if (to === undefined || address < Math.min(to, other.address) || address >= Math.max(to, other.address))
-      return false;
-    return OWN_ADDRESS.test(other.operands.at(-1)?.text ?? '');
+    const from = to === undefined ? undefined : countedFrom(other.termOf(other.form.operands.length - 1));
+    return to !== undefined && from !== undefined && address >= Math.min(to, from) && address < Math.max(to, from);
   });
 }
 
-/** The white space that leads to a statement's column. */
-function indentOf({ assembly }: Program, { place }: InstructionStatement): string {
-  return linesOf(assembly, place.file)[place.line].slice(0, place.start).replace(/\S/g, ' ');
+/** A label that neither the program nor `taken` has, and how to refer to it: by its `A` name, if the `.Ptr` gives one. */
+export function newLabel(
+  { assembly }: Program,
+  stem: string,
+  taken = new Set<string>(),
+): { label: string; reference: string } {
+  const { symbols, includes, inactive } = assembly;
+  const leftOut = inactive.flatMap(({ file, firstLine, lastLine }) =>
+    linesOf(assembly, file).slice(firstLine, lastLine + 1),
+  );
+  const isTaken = (name: string): boolean =>
+    taken.has(name) ||
+    symbols.has(name) ||
+    symbols.has(`A${name}`) ||
+    leftOut.some((line) => line.includes(`${name}:`));
+  let label = stem;
+  for (let count = 2; isTaken(label); count++) label = stem + count;
+  taken.add(label);
+  return { label, reference: includes.some(({ kind }) => kind === 'own-pointers') ? `A${label}` : label };
 }
 
-/** `OUT PORTB, R24` in the letter case and the columns of `model`, the text of another instruction. */
-export function styledLike(model: string, instruction: string): string {
-  const [written = '', word = '', gap = ''] = /^(\w+)(\s*)/.exec(model) ?? [];
-  const [, mnemonic, operands] = /^(\w+) ?(.*)/.exec(instruction) as RegExpExecArray;
-  const name = word === word.toLowerCase() ? mnemonic.toLowerCase() : mnemonic;
-  if (operands === '') return name;
-  return (/^ {2,}$/.test(gap) ? `${name} `.padEnd(written.length) : name + (gap || ' ')) + operands;
+/** The same operands, under another mnemonic. */
+export function withMnemonic({ operands }: InstructionStatement, mnemonic: string): string {
+  return `${mnemonic} ${operands.map(({ text }) => text).join(', ')}`;
 }
 
-/** The text of a statement, or of the one before it if it has no operands whose column could be copied. */
-function modelNear({ assembly, graph }: Program, statement: InstructionStatement): string {
-  const model =
-    statement.form.operands.length > 0 ? statement : graph.instructions[graph.nodeAt(statement.address) - 1];
-  return textAt(assembly, (model ?? statement).place);
-}
-
-/** Adds instructions between a statement and its label. */
+/** Adds instructions between a statement and its label. The caller must know that nothing skips it. */
 export function linesBefore(program: Program, statement: InstructionStatement, lines: readonly string[]): TextEdit {
-  const { place } = statement;
-  const [indent, model] = [indentOf(program, statement), modelNear(program, statement)];
-  return {
-    place: { ...place, end: place.start },
-    text: lines.map((line) => `${styledLike(model, line)}\n${indent}`).join(''),
-  };
-}
-
-/** Adds lines below a statement's. One that ends in a colon is a label. */
-function linesAfter(program: Program, statement: InstructionStatement, lines: readonly string[]): TextEdit {
-  const { place } = statement;
-  const [indent, model] = [indentOf(program, statement), modelNear(program, statement)];
-  const end = linesOf(program.assembly, place.file)[place.line].length;
-  const text = lines.map((line) => `\n${line.endsWith(':') ? line : indent + styledLike(model, line)}`).join('');
-  return { place: { ...place, start: end, end }, text };
+  return linesAt(program, program.graph.nodeAt(statement.address), statement.place, lines);
 }
 
 /** Another instruction of the same size. */
@@ -94,63 +141,93 @@ export function replaced(program: Program, node: number, instruction: string): T
   return { place: statement.place, text: styledLike(textAt(program.assembly, statement.place), instruction) };
 }
 
+/** The instructions that one piece of text is assembled to: an instruction, or a call of a macro. */
+export interface Span {
+  readonly first: number;
+  readonly last: number;
+  readonly place: Place;
+}
+
+/** An instruction where it is written, which may be in the body of a macro. */
+export function statementSpan({ graph }: Program, node: number): Span {
+  return { first: node, last: node, place: graph.instructions[node].place };
+}
+
+/** An instruction, or the whole call of the macro that it comes from. */
+export function siteSpan({ graph: { instructions } }: Program, node: number): Span {
+  const place = siteOf(instructions[node]);
+  const isInside = (at: number): boolean =>
+    instructions[at]?.expansion !== undefined && siteOf(instructions[at]) === place;
+  let [first, last] = [node, node];
+  while (isInside(node) && isInside(first - 1)) first--;
+  while (isInside(node) && isInside(last + 1)) last++;
+  return { first, last, place };
+}
+
+/** Whether lines may be put before and after a span, and whether they will then be assembled only once. */
+export function roomAround(program: Program, { first, last, place }: Span): 'once' | 'repeated' | undefined {
+  const statement = program.graph.instructions[first];
+  const isStatement = place === statement.place;
+  const isEditable = isStatement ? isWrittenOut(program, statement) : !isBuiltIn(program.assembly, place.file);
+  const copies = isStatement ? copiesOf(program, first) : [first, last];
+  if (!isEditable || !hasItsLine(program, place) || copies.some((node) => hasFixedSize(program, node)))
+    return undefined;
+  let outermost = statement.expansion;
+  while (outermost?.parent) outermost = outermost.parent;
+  if (isStatement) return outermost || copies.length > 1 ? 'repeated' : 'once';
+  return outermost?.kind === 'macro' ? 'once' : undefined;
+}
+
+export interface Splice {
+  /** Whatever led to the span leads to these. */
+  readonly before?: readonly string[];
+  readonly instead?: string;
+  /** What leads to the next instruction from elsewhere passes these by. One that ends in a colon is a label. */
+  readonly after?: readonly string[];
+}
+
+/** Makes the skip before a span pass over all of it, to a label that must follow it. */
+export function jumpPast(program: Program, span: Span, stem: string, labels?: Set<string>): [Edits, string] {
+  const node = span.first - 1;
+  const skip = program.graph.instructions[node];
+  const past = newLabel(program, stem, labels);
+  const isMovable = roomAround(program, statementSpan(program, node)) === 'once';
+  if (!isMovable || hasConditionalBetween(program, skip.place, span.place)) return [REFUSED, ''];
+  const below = (lines: string[]): TextEdit => linesBelow(program, node, skip.place, lines);
+  // A skip that is skipped itself leads into the span, so it cannot be turned round.
+  const opposite = isSkippable(program, node) ? undefined : OPPOSITE_SKIPS[skip.form.mnemonic];
+  const jump = `RJMP ${past.reference}`;
+  if (opposite) return [[replaced(program, node, withMnemonic(skip, opposite)), below([jump])], `${past.label}:`];
+  const into = newLabel(program, 'NotSkipped', labels);
+  return [[below([`RJMP ${into.reference}`, jump, `${into.label}:`])], `${past.label}:`];
+}
+
+/**
+ * Puts instructions around a span, so that all of them run exactly when it did.
+ * `labels` has those that other edits of the same fix have made.
+ */
+export function spliced(program: Program, span: Span, splice: Splice, labels?: Set<string>): Edits {
+  const { before = [], instead, after = [] } = splice;
+  const { first, place } = span;
+  const room = roomAround(program, span);
+  if (!room) return REFUSED;
+  const hasLabel = [...before, ...after].some((line) => line.endsWith(':'));
+  if (room === 'repeated' && (hasLabel || copiesOf(program, first).some((node) => isSkippable(program, node))))
+    return REFUSED;
+  const [jump, ...label] = isSkippable(program, first) ? jumpPast(program, span, 'Skipped', labels) : [[]];
+  const below = [...after, ...label];
+  return [
+    ...jump,
+    ...(before.length > 0 ? [linesAt(program, first, place, before)] : []),
+    ...(instead ? [{ place, text: styledAt(program, first, instead), movesCode: true }] : []),
+    ...(below.length > 0 ? [linesBelow(program, first, place, below)] : []),
+  ];
+}
+
 /** One or more instructions of any size. */
-export function rewritten(
-  program: Program,
-  node: number,
-  [first, ...rest]: readonly string[],
-): (TextEdit | undefined)[] | undefined {
-  const statement = program.graph.instructions[node];
-  if (hasFixedSize(program, node)) return undefined;
-  if (rest.length === 0) return [replaced(program, node, first)];
-  if (isSkippable(program, node) || !standsAlone(program, statement)) return undefined;
-  return [replaced(program, node, first), linesAfter(program, statement, rest)];
-}
-
-/** The same operands, under another mnemonic. */
-export function withMnemonic({ operands }: InstructionStatement, mnemonic: string): string {
-  return `${mnemonic} ${operands.map(({ text }) => text).join(', ')}`;
-}
-
-/** A label that the program does not have, and how to refer to it: by its `A` name, if the program's `.Ptr` gives one. */
-export function newLabel({ assembly }: Program, stem: string): { label: string; reference: string } {
-  const { symbols, includes } = assembly;
-  let label = stem;
-  for (let count = 2; symbols.has(label) || symbols.has(`A${label}`); count++) label = stem + count;
-  return { label, reference: includes.some(({ kind }) => kind === 'own-pointers') ? `A${label}` : label };
-}
-
-/** The instructions that do the same through the other numbering of the I/O registers. */
-export const OTHER_NUMBERING: Readonly<Record<string, string | undefined>> = {
-  IN: 'LDS',
-  OUT: 'STS',
-  LDS: 'IN',
-  STS: 'OUT',
-};
-
-/** The instructions that take a constant in the place of their second register. */
-export const WITH_CONSTANT: Readonly<Record<string, string | undefined>> = {
-  MOV: 'LDI',
-  SUB: 'SUBI',
-  SBC: 'SBCI',
-  AND: 'ANDI',
-  OR: 'ORI',
-  CP: 'CPI',
-};
-
-/** AVR has no ADDI. */
-export function addingConstant(register: string, constant: string): string {
-  return `SUBI ${register}, ${/^[\w']+$/.test(constant) ? `-${constant}` : `-(${constant})`}`;
-}
-
-/** The number of the bit in place of a mask of one bit, by its name if the mask was made from one. */
-export function bitNumberFix(program: Program, node: number, mask: Term): Fix[] {
-  const { form, operands } = program.graph.instructions[node];
-  const bit = Math.log2(mask.value ?? 0);
-  if (!Number.isInteger(bit) || bit > 7) return [];
-  const shift = mask.kind === 'name' ? mask.definition : mask;
-  const count =
-    shift?.kind === 'binary' && shift.operator === '<<' && shift.right.kind === 'name' ? shift.right.symbol : undefined;
-  const text = count?.value === bit ? count.name : String(bit);
-  return fixOf(`Change to ${text}`, [replaced(program, node, `${form.mnemonic} ${operands[0].text}, ${text}`)]);
+export function rewritten(program: Program, node: number, [instead, ...after]: readonly string[]): Edits {
+  if (after.length > 0) return spliced(program, statementSpan(program, node), { instead, after });
+  const edit = replaced(program, node, instead);
+  const isFixed = copiesOf(program, node).some((copy) => hasFixedSize(program, copy));
+  return edit && !isFixed ? [{ ...edit, movesCode: true }] : REFUSED;
 }

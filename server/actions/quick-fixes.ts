@@ -1,6 +1,7 @@
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from 'vscode-languageserver';
-import { type Finding, fixesFor } from '../../core/analysis';
+import { type Finding, type Fix, waysToTurnOff, workingFixes } from '../../core/analysis';
 import { builtInPath } from '../../core/assembler';
+import { hostPaths } from '../../host/files';
 import type { Context } from '../feature';
 import { Command } from '../protocol';
 import { headOf, rangeOf } from '../text/source-text';
@@ -11,6 +12,7 @@ import { describeRoutineFix } from './describe-routine';
 
 /** Fixes are worked out on demand, and selecting a whole file would ask for them all. */
 const MOST_FINDINGS = 20;
+const GRAVITY: readonly Finding['severity'][] = ['error', 'warning', 'info', 'hint'];
 
 function touches({ place }: Finding, { start, end }: Range): boolean {
   return start.line <= place.line && place.line <= end.line;
@@ -35,36 +37,65 @@ function unlistedRoutine({ assembly, text }: FileView, { code, name = '', place 
   return assembly.files.some(({ path }) => path === builtInPath(list)) ? routine : undefined;
 }
 
-function fixesOf(context: Context, view: FileView, finding: Finding): CodeAction[] {
-  const { workspace } = context;
-  const inText = fixesFor(view.assembly, finding).map(({ title, preferred, edits }): CodeAction => {
-    const changes: Record<string, TextEdit[]> = {};
-    for (const { place, text } of edits) {
-      (changes[workspace.uriOf(place.file)] ??= []).push({ range: rangeOf(place), newText: text });
-    }
-    return { title, isPreferred: preferred, edit: { changes } };
-  });
-  const diagnostics = [toDiagnostic(context, finding)];
-  const unlisted = unlistedRoutine(view, finding);
-  const lastResort = unlisted === undefined ? [] : describeRoutineFix(context, view, unlisted);
-  return [...fixesBeyondText(context, view, finding), ...inText, ...lastResort].map((fix) => ({
-    ...fix,
-    kind: CodeActionKind.QuickFix,
-    diagnostics,
-  }));
+function asAction({ workspace }: Context, { title, preferred, edits }: Fix): CodeAction {
+  const changes: Record<string, TextEdit[]> = {};
+  for (const { place, text } of edits) {
+    (changes[workspace.uriOf(place.file)] ??= []).push({ range: rangeOf(place), newText: text });
+  }
+  return { title, isPreferred: preferred, edit: { changes } };
 }
 
-export const quickFixes: ActionSource = {
-  kinds: [CodeActionKind.QuickFix],
-  actions(context, view, { range }) {
-    const onLines = findingsOf(context.workspace, view.assembly).filter(
-      (each) => each.place.file === view.path && touches(each, range),
-    );
-    const atCursor = onLines.filter(
-      ({ place }) => place.start <= range.end.character && range.start.character <= place.end,
-    );
-    const findings = range.start.line === range.end.line && atCursor.length > 0 ? atCursor : onLines;
-    const actions = findings.slice(0, MOST_FINDINGS).flatMap((finding) => fixesOf(context, view, finding));
-    return [...new Map(actions.map((action) => [JSON.stringify([action.title, action.edit]), action])).values()];
-  },
-};
+function fixesOf(context: Context, view: FileView, finding: Finding): CodeAction[] {
+  const { assembly } = view;
+  const inText = workingFixes(assembly, finding, (texts) => {
+    const byKey = new Map([...texts].map(([file, text]) => [hostPaths.key(file), text]));
+    return context.workspace.programs.trial(assembly.path, undefined, byKey);
+  });
+  const unlisted = unlistedRoutine(view, finding);
+  return [
+    ...fixesBeyondText(context, view, finding),
+    ...inText.map((fix) => asAction(context, fix)),
+    ...(unlisted === undefined ? [] : describeRoutineFix(context, view, unlisted)),
+  ];
+}
+
+/** VS Code highlights the first row even if none is preferred, so one that changes nothing stands before these. */
+function turningOff(context: Context, { assembly }: FileView, finding: Finding): CodeAction[] {
+  const ways = waysToTurnOff(assembly, finding).map((fix) => asAction(context, fix));
+  if (ways.length === 0 || !context.vscodeExtension) return ways;
+  const title = `Read about ${finding.code} in the manual`;
+  return [
+    { title, command: { title, command: Command.openManual, arguments: ['diagnostics', finding.code] } },
+    ...ways,
+  ];
+}
+
+/** The actions for each finding at the cursor or, if there is none, on its line. */
+function forFindings(actionsOf: typeof fixesOf): ActionSource {
+  return {
+    kinds: [CodeActionKind.QuickFix],
+    actions(context, view, { range }) {
+      const onLines = findingsOf(context.workspace, view.assembly).filter(
+        (each) => each.place.file === view.path && touches(each, range),
+      );
+      const atCursor = onLines.filter(
+        ({ place }) => place.start <= range.end.character && range.start.character <= place.end,
+      );
+      const isFault = ({ severity }: Finding): boolean => severity !== 'hint';
+      const findings = range.start.line === range.end.line && atCursor.some(isFault) ? atCursor : onLines;
+      const gravestFirst = findings.toSorted((a, b) => GRAVITY.indexOf(a.severity) - GRAVITY.indexOf(b.severity));
+      const actions = gravestFirst.slice(0, MOST_FINDINGS).flatMap((finding) => {
+        const diagnostics = [toDiagnostic(context, finding)];
+        return actionsOf(context, view, finding).map((each) => ({
+          ...each,
+          kind: CodeActionKind.QuickFix,
+          diagnostics,
+        }));
+      });
+      return [...new Map(actions.map((action) => [JSON.stringify([action.title, action.edit]), action])).values()];
+    },
+  };
+}
+
+export const quickFixes = forFindings(fixesOf);
+export const turnOffs = forFindings(turningOff);

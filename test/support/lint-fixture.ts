@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { diagnose } from '../../core/analysis';
+import { diagnose, waysToTurnOff } from '../../core/analysis';
 import { memoryFiles } from '../../core/assembler';
 import { type Mcu, MCUS } from '../../core/avr/chips';
 import { builtInFilesFor } from '../../core/mirtos';
@@ -40,6 +40,9 @@ export function assembleSource(source: string, mcu: Mcu = 328, { files = {}, raw
 /** All but the note that the built-in definitions are for the emulator only, which nearly every test would get. */
 export const faultsOf = (assembly, options?) =>
   diagnose(assembly, options).filter(({ code }) => code !== 'emulator-only');
+
+/** A finding's own fixes, untried, then the comments that would turn it off. */
+export const fixesFor = (assembly, finding) => [...(finding.fixes ?? []), ...waysToTurnOff(assembly, finding)];
 
 const MARK = /^;\s*(\^+) ([\w-]+)(?:: (.*))?$/;
 

@@ -5,7 +5,7 @@ import { builtInDefinition, builtInFilesFor, findRoutine } from '../../mirtos';
 import { fileNameOf } from '../../paths';
 import { routineNameOf } from '../../routines';
 import type { Finding, Fix } from '../finding';
-import { includeEdit, preambleEdit } from '../includes';
+import { includeEdit, preambleEdits } from '../includes';
 import { programOf } from '../program';
 import { insertLineAbove, placeKey, textAt } from '../source';
 import { addImmediateFixes, commaFix, operandFixes, takesOperands } from './instructions';
@@ -78,7 +78,7 @@ class Adviser {
     );
     const files = new Set([...names].flatMap((name) => this.fileToInclude(name) ?? []));
     const lacksChip = names.has('PROCESSOR');
-    const edits = files.size + (lacksChip ? 1 : 0) > 1 ? [preambleEdit(assembly, files, lacksChip)] : [];
+    const edits = files.size + (lacksChip ? 1 : 0) > 1 ? preambleEdits(assembly, files, lacksChip) : [];
     return (this.preamble =
       edits.length > 0 ? [{ title: 'Add the preamble that this file needs', preferred: true, edits }] : []);
   }
@@ -100,7 +100,11 @@ class Adviser {
         ...diagnostic,
         fixes: [
           ...this.preambleFix(),
-          { title: `Add ${text}`, edits: [insertLineAbove({ file: assembly.path, line: 0 }, text)] },
+          {
+            title: `Add ${text}`,
+            preferred: this.preambleFix().length === 0,
+            edits: [insertLineAbove({ file: assembly.path, line: 0 }, text)],
+          },
         ],
       };
     }

@@ -8,44 +8,25 @@ import {
   tokenizeLine,
 } from '../../assembler';
 import { formsOf, isRegisterKind } from '../../avr/instructions';
-import { IO_START, ioNumber } from '../../avr/io';
 import type { Fix } from '../finding';
-import { ALL_SLOTS, CARRY_FLAG, FIRST_FLAG, ZERO_FLAG } from '../flow/slots';
+import { addingConstant, bitNumberFix, WITH_CONSTANT } from '../fixes/alternatives';
+import { CARRY_FLAG, FIRST_FLAG } from '../flow/slots';
 import { conditionOf } from '../flow/step';
 import { operandsOf } from '../kinds/operands';
-import { isNeeded, isNeededAfter } from '../liveness';
+import { isNeeded } from '../liveness';
 import type { Program } from '../program';
-import {
-  addingConstant,
-  bitNumberFix,
-  fixOf,
-  newLabel,
-  OTHER_NUMBERING,
-  replaced,
-  rewritten,
-  styledLike,
-  WITH_CONSTANT,
-  withMnemonic,
-} from '../rewriting';
+import { fixOf, newLabel, replaced, rewritten, styledLike, withMnemonic } from '../rewriting';
 import { linesOf } from '../source';
+import { portFixes } from './ports';
 
 const RELATIVE_REACH = 4000;
-const LOW_PORTS = 32;
 /** In instructions: how long after a sum its carry may be used. */
 const CARRY_LIFE = 8;
-/** Those that SBR and CBR write: Z, N, V and S. */
-const LOGIC_FLAGS = ALL_SLOTS.slice(ZERO_FLAG, ZERO_FLAG + 4);
 /** By SREG bit: the branch taken when the flag is clear, and when it is set. */
 const BRANCHES = ['CC CS', 'NE EQ', 'PL MI', 'VC VS', 'GE LT', 'HC HS', 'TC TS', 'ID IE'].map((pair) =>
   pair.split(' '),
 );
 const UNSIGNED_OPPOSITES: Readonly<Record<string, string | undefined>> = { BRLO: 'BRSH', BRSH: 'BRLO' };
-const THROUGH_A_REGISTER: Readonly<Record<string, string | undefined>> = {
-  SBI: 'SBR',
-  CBI: 'CBR',
-  SBIC: 'SBRC',
-  SBIS: 'SBRS',
-};
 
 function overJump(program: Program, node: number, statement: InstructionStatement, to: number): Fix[] {
   const { slot, takenIf } = conditionOf(statement);
@@ -54,42 +35,6 @@ function overJump(program: Program, node: number, statement: InstructionStatemen
   const { label, reference } = newLabel(program, 'NotTaken');
   const lines = [`${opposite} ${reference}`, `${jump} ${statement.operands.at(-1)?.text}`, `${label}:`];
   return fixOf(`Change to ${opposite} over ${jump}`, rewritten(program, node, lines));
-}
-
-/** SBI and its kin reach only the first 32 I/O registers. */
-function throughRegister(program: Program, node: number, statement: InstructionStatement, isData: boolean): Fix[] {
-  const { form, operands } = statement;
-  const [{ text: port }, { text: bit }] = operands;
-  const isFree = (slot: number): boolean => !isNeededAfter(program, node, slot);
-  const spare = [24, 25, 18, 19, 20, 21, 22, 23, 16, 17].find(isFree);
-  const isSkip = form.flow === 'skip';
-  const keepsFlags = isSkip || LOGIC_FLAGS.every(isFree);
-  if (spare === undefined || !keepsFlags || !operands[1].known) return [];
-  const [load, store] = isData ? ['LDS', 'STS'] : ['IN', 'OUT'];
-  const work = `${THROUGH_A_REGISTER[form.mnemonic]} R${spare}, `;
-  const rest = isSkip
-    ? [work + bit]
-    : [`${work}1 << ${/^\w+$/.test(bit) ? bit : `(${bit})`}`, `${store} ${port}, R${spare}`];
-  return fixOf(`Go through R${spare}`, rewritten(program, node, [`${load} R${spare}, ${port}`, ...rest]));
-}
-
-function forPort(program: Program, node: number, statement: InstructionStatement, index: number): Fix[] {
-  const term = statement.termOf(index);
-  const kind = term && operandsOf(program.assembly).kinds.of(term);
-  const value = term?.value ?? -1;
-  if (value < LOW_PORTS || (kind && (kind.is !== 'address' || (kind.space !== 'io' && kind.space !== 'data'))))
-    return [];
-  const isData = kind ? kind.space === 'data' : value >= IO_START + LOW_PORTS;
-  const other = OTHER_NUMBERING[statement.form.mnemonic];
-  if (other)
-    return isData ? fixOf(`Change to ${other}`, rewritten(program, node, [withMnemonic(statement, other)])) : [];
-  const [port, bit] = statement.operands;
-  if (isData && (ioNumber(value) ?? LOW_PORTS) < LOW_PORTS) {
-    const text = `${port.text} - 0x20`;
-    return fixOf(`Change to ${text}`, [replaced(program, node, `${statement.form.mnemonic} ${text}, ${bit.text}`)]);
-  }
-  // A plain number from 32 to 63 could be in either numbering.
-  return kind || isData ? throughRegister(program, node, statement, isData) : [];
 }
 
 /** For the operand of the instruction at `node` that does not fit. */
@@ -107,7 +52,7 @@ export function operandFixes(program: Program, node: number, index: number): Fix
     }
     case 'port':
     case 'lowPort':
-      return forPort(program, node, statement, index);
+      return portFixes(program, node, index);
     case 'bit':
       // A plain 8 is as likely a count from 1.
       return term.kind === 'number' && term.value === 8 ? [] : bitNumberFix(program, node, term);

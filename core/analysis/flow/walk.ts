@@ -76,6 +76,8 @@ export class Walk {
         if (statement.form.flow !== 'next' && !this.transfer(state, statement, node)) return;
       } else if (statement.form.flow === 'jump' || next[node] === NONE) {
         return this.exit(state, node, 'unknown');
+      } else if (statement.form.flow === 'skip' && !this.skip(state, node)) {
+        return;
       }
       if (next[node] === NONE) return this.runOff(state, node, endOf(statement));
       if (context.meets[node + 1]) return this.goTo(state, node, node + 1, false);

@@ -15,13 +15,14 @@
 import type { Assembly } from '../../assembler';
 import { hex } from '../../numbers';
 import type { Fix } from '../finding';
+import { bitNumberFix } from '../fixes/alternatives';
 import { addressIn } from '../flow/step';
 import { asMask, type Mask, type Slip } from '../kinds/kind';
 import { namesOf, spellingOf } from '../kinds/names';
 import { type KindedOperand, operandsOf } from '../kinds/operands';
 import { maskReaders } from '../kinds/readers';
 import type { Program } from '../program';
-import { bitNumberFix, fixOf, isWrittenOut, replaced } from '../rewriting';
+import { fixOf, isWrittenOut, replaced } from '../rewriting';
 import { isBuiltIn, listInWords, placeKey, reportAt, textAt } from '../source';
 import type { Lint, Report } from './lint';
 

@@ -11,12 +11,22 @@
  * register or in memory also counts, and so does arithmetic that is undone, such as `ADIW` then `SBIW`. A subroutine
  * may change these registers if the entry point that calls it saves them. A routine that is neither an extension nor
  * a task may also list them under `Alters:` or `Returns:`, if another program is its caller.
+ *
+ * The quick fix pushes the registers at the entry point, and pops them before every return and tail jump. Where the
+ * routine shares its code, has conditional lines or leaves in some other way, it calls that code between the pushes and
+ * the pops instead. It is not offered while the stack does not balance, or if the code reads or sets SP.
  */
 import { SYSTEM_REGISTERS } from '../../mirtos';
 import { isDeclaredTask } from '../entry-points';
+import type { Fix } from '../finding';
+import { savedAroundCall, savedInPlace } from '../fixes/over-routines';
+import { saving } from '../fixes/saving';
 import type { RoutineFlow } from '../flow';
+import { NONE } from '../flow/graph';
 import { nameSlots, slotsOf, ZERO_REGISTER } from '../flow/slots';
 import { isUnbalanced } from '../flow/stack-balance';
+import type { Program } from '../program';
+import { fixOf, hasFixedSize } from '../rewriting';
 import { reportAt } from '../source';
 import { changesAt, groupBy, isOrAre, type Lint } from './lint';
 
@@ -25,6 +35,18 @@ function registersToKeep({ routine, isExtension }: RoutineFlow): readonly number
   if (!header || isExtension || isDeclaredTask(routine)) return SYSTEM_REGISTERS;
   const declared = [...slotsOf(header.alters), ...slotsOf(header.mentions.Returns)];
   return SYSTEM_REGISTERS.filter((register) => !declared.includes(register));
+}
+
+function saveFix(program: Program, flow: RoutineFlow, registers: readonly number[]): Fix[] {
+  const { instructions, target } = program.graph;
+  const { node, name } = flow.routine;
+  // A row of a table of jumps has no room to grow.
+  const isRow = instructions[node].form.flow === 'jump' && target[node] !== NONE && hasFixedSize(program, node);
+  const body = isRow ? { flow, start: target[node], rows: [node] } : { flow, start: node, rows: [] };
+  const lines = saving(program, registers);
+  const title = `Save and restore ${nameSlots(registers)} in ${name}`;
+  const inPlace = fixOf(title, savedInPlace(program, body, registers, lines));
+  return inPlace.length > 0 ? inPlace : fixOf(title, savedAroundCall(program, body, lines));
 }
 
 export const calleeSaved: Lint = {
@@ -36,13 +58,17 @@ export const calleeSaved: Lint = {
       const returns = flow.exits.filter(
         (exit) => exit.how !== 'unknown' && !isUnbalanced(exit) && instructions[exit.node].form.mnemonic !== 'RETI',
       );
+      const unsaved = changesAt(program, returns, registersToKeep(flow)).changed;
+      if (unsaved.length === 0) continue;
+      const fixes = saveFix(program, flow, unsaved);
       for (const exits of groupBy(returns, ({ node }) => node)) {
-        const { changed, related } = changesAt(program, exits, registersToKeep(flow));
+        const { changed, related } = changesAt(program, exits, unsaved);
         if (changed.length === 0) continue;
         const advice = changed.includes(ZERO_REGISTER) ? ' R1 must be zero again.' : '';
         yield {
           message: `${nameSlots(changed)} ${isOrAre(changed)} not restored when ${flow.routine.name} returns to MIRTOS.${advice}`,
           ...reportAt(instructions[exits[0].node], related),
+          fixes,
         };
       }
     }

@@ -14,10 +14,13 @@
  *    RET
  * ```
  *
- * Set the register again after the call, or save it with `PUSH` and `POP`. Passing it to another routine counts as
- * reading it; pushing it does not. Nothing is said after a call whose contract is unknown.
+ * Set the register again after the call, or save it. The quick fix puts `PUSH` and `POP` around every call that destroys
+ * the value on its way, and saves a flag by way of a spare register. It is not offered if nothing had set the register, or
+ * if the routine reaches into the stack. Passing a register to another routine counts as reading it; pushing it does not.
+ * Nothing is said after a call whose contract is unknown.
  */
 import type { RelatedPlace } from '../../assembler';
+import { saveOverCalls } from '../fixes/over-calls';
 import { type ClobberedRead, eventsOf } from '../flow/events';
 import { NONE } from '../flow/graph';
 import { nameSlots } from '../flow/slots';
@@ -26,6 +29,8 @@ import { relatedAt, reportAt } from '../source';
 import { capitalized, groupBy, isOrAre, type Lint } from './lint';
 
 const DEEPEST_TRAIL = 4;
+/** Each fix searches the code, at every edit. */
+const MOST_FIXED = 100;
 
 /** The call that is to blame, and the calls inside it down to the one whose contract says so. */
 function trailOf(program: Program, { call, slot }: ClobberedRead, names: string): RelatedPlace[] {
@@ -44,6 +49,7 @@ export const clobberedRegister: Lint = {
   *check(program) {
     const { instructions } = program.graph;
     const reads = program.flow.routines.flatMap(({ events }) => eventsOf(events, 'clobbered-read'));
+    let fixed = 0;
     for (const group of groupBy(reads, ({ node, call }) => `${node} ${call}`)) {
       const [{ node, call, use }] = group;
       const slots = [...new Set(group.map(({ slot }) => slot))];
@@ -56,6 +62,7 @@ export const clobberedRegister: Lint = {
       yield {
         message: `${capitalized(names)} ${isOrAre(slots)} ${how} after ${calleeName(program, call)}${where} altered ${slots.length > 1 ? 'them' : 'it'}.`,
         ...reportAt(instructions[node], related),
+        fixes: fixed++ < MOST_FIXED ? saveOverCalls(program, group) : [],
       };
     }
   },

@@ -22,13 +22,12 @@
  * purpose. This is for bare programs: MIRTOS has no known hook for a handler of yours.
  */
 import type { RelatedPlace } from '../../assembler';
-import { ioNumber } from '../../avr/io';
-import { hex } from '../../numbers';
-import type { Fix, TextEdit } from '../finding';
+import type { Fix } from '../finding';
+import { savedInPlace } from '../fixes/over-routines';
+import { saving } from '../fixes/saving';
 import type { Exit } from '../flow/events';
 import { ALL_SLOTS, FIRST_FLAG, INTERRUPT_FLAG, nameSlots } from '../flow/slots';
 import { isUnbalanced } from '../flow/stack-balance';
-import { SREG } from '../flow/step';
 import { constantOf } from '../flow/values';
 import {
   flagUser,
@@ -39,9 +38,9 @@ import {
   isScratch,
   registerUser,
 } from '../interrupts';
-import { successorsOf } from '../liveness';
+import { predecessorsOf, successorsOf } from '../liveness';
 import type { Program } from '../program';
-import { fixOf, hasFixedSize, isSkippable, linesBefore, replaced, standsAlone } from '../rewriting';
+import { fixOf, replaced } from '../rewriting';
 import { listInWords, relatedAt, reportAt } from '../source';
 import { changesAt, hasChanged, type Lint, type Report } from './lint';
 
@@ -63,32 +62,21 @@ function returnsWithoutReti(program: Program, { how, node, state }: Exit): boole
   return last.length > 0 && last.every((each) => graph.instructions[each].form.mnemonic === 'RET');
 }
 
-function saveFix(program: Program, handler: Handler, registers: readonly number[], flags: boolean): Fix[] {
-  const { assembly, graph } = program;
-  const { flow, body } = handler;
-  const handlers = handlersOf(assembly);
-  const returns = [...new Set(flow.exits.map(({ node }) => node))];
-  const isOwn = (node: number): boolean =>
-    standsAlone(program, graph.instructions[node]) && !isSkippable(program, node) && !hasFixedSize(program, node);
-  // Code in the table itself has no room to grow, and a loop back to the start would push again.
-  const vectors = handlers.filter((each) => each.body === body).length;
-  const isApart = graph.target.filter((to) => to === body).length === (body === flow.routine.node ? 0 : vectors);
-  if (!isApart || (body === flow.routine.node && !graph.labels[body]) || !isOwn(body)) return [];
-  if (flow.exits.some(({ how, state }) => how !== 'return' || state.depth !== 0)) return [];
-  if (returns.some((node) => !isOwn(node) || isShared(program, handler, node, handlers))) return [];
+function saveFix(program: Program, { flow, body }: Handler, registers: readonly number[], flags: boolean): Fix[] {
+  const starts = handlersOf(program.assembly).map((each) => each.flow.routine.node);
+  const isVector = (node: number): boolean =>
+    starts.includes(node) || (program.graph.instructions[node - 1]?.form.mnemonic === 'NOP' && isVector(node - 1));
+  const rows = predecessorsOf(program, body).filter((node) => node !== body && isVector(node));
+  // Code in the table itself has no room to grow, and a routine that it jumps to would return with the flags changed.
+  if ((body === flow.routine.node && !program.graph.labels[body]) || flow.exits.some(({ how }) => how !== 'return'))
+    return [];
   const isSpare = (register: number): boolean =>
     (flow.readOnEntry & (1 << register)) === 0 && (registers.includes(register) || !hasChanged(flow.exits, register));
   const spare = flags ? [...registers, ...REGISTERS].find(isSpare) : undefined;
   if (flags && spare === undefined) return [];
-  const saved = [...new Set([spare ?? [], registers].flat())].map((register) => `R${register}`);
-  const sreg = assembly.symbols.get('SREG')?.value === ioNumber(SREG) ? 'SREG' : hex(ioNumber(SREG) ?? 0);
-  const saves = [...saved.map((name) => `PUSH ${name}`), ...(flags ? [`IN R${spare}, ${sreg}`, `PUSH R${spare}`] : [])];
-  const restores = [
-    ...(flags ? [`POP R${spare}`, `OUT ${sreg}, R${spare}`] : []),
-    ...saved.toReversed().map((name) => `POP ${name}`),
-  ];
-  const before = (node: number, lines: string[]): TextEdit => linesBefore(program, graph.instructions[node], lines);
-  return fixOf('Save and restore them', [before(body, saves), ...returns.map((node) => before(node, restores))]);
+  const saved = [...new Set([spare ?? [], registers].flat())];
+  const edits = savedInPlace(program, { flow, start: body, rows }, saved, saving(program, saved, spare));
+  return fixOf('Save and restore them', edits);
 }
 
 function* checkSaving(program: Program, handler: Handler, main: ReadonlySet<number>): Iterable<Report> {

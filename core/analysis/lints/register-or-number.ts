@@ -15,12 +15,12 @@ import type { AsmSymbol, Term } from '../../assembler';
 import { registersWritten } from '../../avr/instructions';
 import { EXTENSION_CONTRACT } from '../../mirtos';
 import type { Fix } from '../finding';
+import { addingConstant, WITH_CONSTANT } from '../fixes/alternatives';
 import { CARRY_FLAG, FIRST_FLAG, slotsOf, slotsOfParameters, X, Y, ZERO_REGISTER } from '../flow/slots';
 import { describeAddress } from '../kinds/names';
 import { type KindedOperand, operandsOf } from '../kinds/operands';
-import { isNeededAfter } from '../liveness';
 import type { Program } from '../program';
-import { addingConstant, fixOf, replaced, WITH_CONSTANT, withMnemonic } from '../rewriting';
+import { fixOf, isFreeAfter, replaced, withMnemonic } from '../rewriting';
 import { reportAt } from '../source';
 import type { Lint, Report } from './lint';
 
@@ -65,7 +65,7 @@ function rightInstruction(program: Program, { node, statement, index, kind }: Ki
   const other = WITH_CONSTANT[mnemonic];
   if (other) return withMnemonic(statement, other);
   // Subtracting the negative gives the sum, but the opposite carry.
-  return mnemonic === 'ADD' && !isNeededAfter(program, node, CARRY_FLAG)
+  return mnemonic === 'ADD' && isFreeAfter(program, node, CARRY_FLAG)
     ? addingConstant(operands[0].text, operands[1].text)
     : undefined;
 }

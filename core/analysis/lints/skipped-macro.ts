@@ -13,19 +13,13 @@
  *
  * The quick fix skips on the opposite condition, over a jump past the macro.
  */
-import type { Expansion, Place, Statement } from '../../assembler';
+import type { Expansion, Statement } from '../../assembler';
 import type { Fix } from '../finding';
+import { linesBelow } from '../fixes/layout';
 import type { Program } from '../program';
-import { fixOf, hasFixedSize, newLabel, rewritten, withMnemonic } from '../rewriting';
-import { linesOf, reportAt } from '../source';
+import { fixOf, jumpPast, roomAround, siteSpan } from '../rewriting';
+import { reportAt } from '../source';
 import type { Lint } from './lint';
-
-const OPPOSITES: Readonly<Record<string, string | undefined>> = {
-  SBIC: 'SBIS',
-  SBIS: 'SBIC',
-  SBRC: 'SBRS',
-  SBRS: 'SBRC',
-};
 
 /** Each run of a repeat block is an expansion of its own, and they count as one. */
 function isIn(statement: Statement | undefined, { call, parent }: Expansion): boolean {
@@ -41,16 +35,11 @@ function macroOpenedBy(statement: Statement, previous: Statement): Expansion | u
   return macro;
 }
 
-function jumpPast(program: Program, node: number, { kind, call, name, parent }: Expansion): Fix[] {
-  const skip = program.graph.instructions[node];
-  const line = linesOf(program.assembly, call.file)[call.line];
-  if (kind !== 'macro' || parent || hasFixedSize(program, node + 1) || !/^\s*(?:;|$)/.test(line.slice(call.end)))
-    return [];
-  const { label, reference } = newLabel(program, `After${name.replace(/\W/g, '')}`);
-  const opposite = OPPOSITES[skip.form.mnemonic];
-  const edits = opposite && rewritten(program, node, [withMnemonic(skip, opposite), `RJMP ${reference}`]);
-  const end: Place = { ...call, start: line.length, end: line.length };
-  return edits ? fixOf(`Jump past the whole of ${name}`, [...edits, { place: end, text: `\n${label}:` }]) : [];
+function jumpFix(program: Program, node: number, { kind, name, parent }: Expansion): Fix[] {
+  const span = siteSpan(program, node + 1);
+  if (kind !== 'macro' || parent || roomAround(program, span) !== 'once') return [];
+  const [edits, label] = jumpPast(program, span, `After${name.replace(/\W/g, '')}`);
+  return fixOf(`Jump past the whole of ${name}`, [...edits, linesBelow(program, node, span.place, [label])]);
 }
 
 export const skippedMacro: Lint = {
@@ -65,7 +54,7 @@ export const skippedMacro: Lint = {
       yield {
         message: `${skip.form.mnemonic} skips only the first instruction of ${macro.name}, and the rest always runs.`,
         ...reportAt(skip, [{ place: macro.call, message: 'It is expanded here' }]),
-        fixes: jumpPast(program, node, macro),
+        fixes: jumpFix(program, node, macro),
       };
     }
   },

@@ -14,13 +14,13 @@
 import { IO_START } from '../../avr/io';
 import { hex } from '../../numbers';
 import type { Fix } from '../finding';
+import { OTHER_NUMBERING } from '../fixes/alternatives';
 import { Z } from '../flow/slots';
 import type { Address } from '../kinds/kind';
 import { describeAddress, spellingOf, whatIsAt } from '../kinds/names';
 import { type KindedOperand, operandsOf } from '../kinds/operands';
-import { isNeededAfter } from '../liveness';
 import type { Program } from '../program';
-import { fixOf, OTHER_NUMBERING, replaced, rewritten, withMnemonic } from '../rewriting';
+import { fixOf, isFreeAfter, replaced, rewritten, withMnemonic } from '../rewriting';
 import { hasUnreadLines, reportAt } from '../source';
 import type { Lint } from './lint';
 
@@ -43,7 +43,7 @@ function withOtherNumbering(program: Program, { node, statement }: KindedOperand
 function readingFlash(program: Program, { node, statement }: KindedOperand, { address, shift }: Address): Fix[] {
   const [{ text: register }, { text }] = statement.operands;
   if (statement.form.mnemonic !== 'LDS' || shift !== 0 || address > 0xffff) return [];
-  const saved = [Z, Z + 1].filter((half) => half !== statement.values[0] && isNeededAfter(program, node, half));
+  const saved = [Z, Z + 1].filter((half) => half !== statement.values[0] && !isFreeAfter(program, node, half));
   const lines = [
     ...saved.map((half) => `PUSH R${half}`),
     `LDI R30, lo8(${text})`,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { fixesFor, includeEdit } from '../../../core/analysis';
-import { applyEdits, assembleSource, faultsOf } from '../../support/lint-fixture';
+import { includeEdit } from '../../../core/analysis';
+import { applyEdits, assembleSource, faultsOf, fixesFor } from '../../support/lint-fixture';
 
 const RAW = { raw: true };
 const codesOf = (source: string, options?) =>

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { callGraph, entryPoints, fixesFor, headerOf, registerUse, routineCost } from '../../../core/analysis';
+import { callGraph, entryPoints, headerOf, registerUse, routineCost } from '../../../core/analysis';
 import { MCUS } from '../../../core/avr/chips';
-import { assembleSource, faultsOf } from '../../support/lint-fixture';
+import { assembleSource, faultsOf, fixesFor } from '../../support/lint-fixture';
 
 const LABELS = ['One', 'Two', 'MyExtension', 'Task'];
 const TARGETS = [

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { diagnose, fixesFor } from '../../../core/analysis';
+import { diagnose, waysToTurnOff } from '../../../core/analysis';
 import { assembleSource, describeFixtures, faultsOf } from '../../support/lint-fixture';
 import { vendorFiles } from '../../support/vendor-files';
 
@@ -83,7 +83,7 @@ test('the faults of ExtraRoutines.Asm are reported in it, and none of a programâ
   const mended = body.replace('Nowhere', '1');
   expect(found(mended)).toEqual([['stack-imbalance', '/project/ExtraRoutines.Asm', 4]]);
   const assembly = withBody(mended);
-  expect(fixesFor(assembly, diagnose(assembly)[0])[0].edits[0].text).toBe('   ; mirtos-ignore stack-imbalance\n');
+  expect(waysToTurnOff(assembly, diagnose(assembly)[0])[0].edits[0].text).toBe('   ; mirtos-ignore stack-imbalance\n');
 });
 
 test('the emulator-only note comes once, with the link, until the vendorâ€™s files are there', () => {
