@@ -3,10 +3,10 @@ import { type AssembleOptions, Budget, LimitExceeded, LIMITS, Loader, notAFile, 
 import { DEFAULT_MCU, type Mcu } from '../avr/chips';
 import { UserError } from '../errors';
 import type { TextEncoding } from '../text/decode';
-import { statementOf } from './atmel/statement';
-import { AtmelTranslator, type Company } from './atmel/translator';
+import { includedName, segmentOf, statementOf } from './atmel/statement';
+import { AtmelTranslator } from './atmel/translator';
 import { chipInclude } from './chip-names';
-import { dialectOf, isAtmel, isGnu, isMirtos } from './dialect';
+import { dialectOf, isAtmel, isMirtos } from './dialect';
 import { Draft, type Includer, type Translator } from './draft';
 import { type Dialect, type Line, linesOf, textOf } from './line';
 import { PreprocessorTranslator } from './preprocessor/translator';
@@ -37,7 +37,10 @@ export function* everyDraft(drafts: readonly Draft[]): Generator<Draft> {
   }
 }
 
-/** A macro is converted whole, and with its calls, since the form of their arguments changes with it. */
+/**
+ * A macro is converted whole, and with its calls, since the form of their arguments changes with it. So is a `.dseg` or
+ * an `.eseg`, since nothing else shows that its `.byte` lines are Atmel's.
+ */
 function selectedLines(lines: readonly Line[], { first, last }: Selection): Set<number> {
   const selected = new Set(lines.filter((line) => line.last >= first && line.first <= last));
   const statements = lines.map(statementOf);
@@ -52,6 +55,12 @@ function selectedLines(lines: readonly Line[], { first, last }: Selection): Set<
       names.add(statements[opening].tokens[0]?.text.toLowerCase());
     }
     opening = -1;
+  });
+  const starts = statements.flatMap((statement, index) => (segmentOf(statement) ? index : []));
+  starts.forEach((start, index) => {
+    if (!/^\.[de]seg$/.test(statements[start].key)) return;
+    const block = lines.slice(start, starts[index + 1]);
+    if (block.some((line) => selected.has(line))) for (const line of block) selected.add(line);
   });
   return new Set(
     lines.filter((line, index) => selected.has(line) || names.has(statements[index].key)).map((line) => line.first),
@@ -75,7 +84,6 @@ class Walker implements Includer {
   private readonly loader: Loader;
   private readonly files = new Map<string, readonly Line[]>();
   private readonly encodings = new Map<string, TextEncoding>();
-  private readonly companies = new Map<string, Company>();
   private selected: { file: string; lines: Set<number> } | undefined;
   private depth = 0;
   private dialect: Dialect = 'atmel';
@@ -95,11 +103,16 @@ class Walker implements Includer {
     const judged = options.only ? (this.loader.source(options.only.file) ?? main) : main;
     const judgedLines = linesOf(judged.path, judged.lines, 'atmel');
     if (options.only) this.selected = { file: judged.path, lines: selectedLines(judgedLines, options.only) };
-    const dialect = (this.dialect = dialectOf(judged.path, judgedLines, (line) => this.isSelected(line)));
+    const hasAtmelPart = !options.only && judgedLines.some(isMirtos) && this.includesAtmel(judgedLines);
+    const dialect = hasAtmelPart ? 'atmel' : dialectOf(judged.path, judgedLines, (line) => this.isSelected(line));
+    this.dialect = dialect;
     const lines = this.read(main);
     this.translator =
       dialect === 'atmel'
-        ? new AtmelTranslator(lines, this, { mcu: options.mcu, companyOf: (line) => this.companyOf(line) })
+        ? new AtmelTranslator(lines, this, {
+            mcu: options.mcu,
+            isSelected: options.only && ((line) => this.isSelected(line)),
+          })
         : new PreprocessorTranslator(lines, this, options.mcu ?? DEFAULT_MCU);
     const drafts = this.walk(lines);
     if (dialect === 'atmel' && ![...this.files.values()].flat().some(isAtmel))
@@ -155,14 +168,17 @@ class Walker implements Includer {
     return !this.selected || (file === this.selected.file && this.selected.lines.has(first));
   }
 
-  private companyOf({ file }: Line): Company {
-    if (!this.companies.has(file)) {
-      const lines = this.files.get(file)!;
-      const chosen = lines.filter((line) => this.isSelected(line));
-      const isGnuFile = lines.some(isMirtos) || !chosen.some(isAtmel);
-      this.companies.set(file, chosen.some(isGnu) ? (isGnuFile ? 'gnu' : 'both') : 'atmel');
-    }
-    return this.companies.get(file)!;
+  /** Text may have been pasted into a part of a MIRTOS program, whose main file then shows nothing of it. */
+  private includesAtmel(lines: readonly Line[], seen = new Set<string>()): boolean {
+    return lines.some((line) => {
+      const statement = statementOf(line);
+      const name = includedName(statement);
+      if (statement.key !== '.include' || /\.(def|ptr)$/i.test(name)) return false;
+      const found = this.loader.include(name, line.file);
+      if (!found || seen.has(found.path) || seen.size > LIMITS.includeDepth) return false;
+      const included = linesOf(found.path, found.lines, 'atmel');
+      return included.some(isAtmel) || this.includesAtmel(included, seen.add(found.path));
+    });
   }
 
   private walk(lines: readonly Line[]): Draft[] {

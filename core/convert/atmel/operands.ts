@@ -27,6 +27,8 @@ export interface Scope {
   readonly draft: Draft;
   readonly segment: Segment;
   readonly macro: Macro | undefined;
+  /** Some of the program is in GNU's dialect. */
+  readonly isMixed: boolean;
   readonly parameters: readonly Parameter[];
   /** How far `.` is past Atmel's PC; undefined where that cannot be said. */
   readonly pastPc: number | undefined;
@@ -107,7 +109,8 @@ export class OperandPrinter extends Printer {
   spelt(text: string, table: ReadonlyMap<string, Name> = this.scope.survey.symbols): string {
     const { macro, parameters } = this.scope;
     const key = text.toLowerCase();
-    const { spelling = text } = macro?.labels.get(key) ?? table.get(key) ?? {};
+    const name = macro?.labels.get(key) ?? table.get(key);
+    const spelling = (!macro?.labels.has(key) && this.spellingAmongOurs(text, name)) || (name?.spelling ?? text);
     return spelling.replace(/@(\d)(?=(\w)?)/g, (_, digit, next) => {
       const { name } = parameters[digit] ?? refuse(`@${digit} is outside any macro.`);
       return `\\${name}${next ? '\\()' : ''}`;
@@ -132,6 +135,15 @@ export class OperandPrinter extends Printer {
 
   isPointer(tokens: readonly Token[]): boolean {
     return /^-?[xyz](\+|$)/i.test(tokens.map(({ text }) => text).join('')) && !this.nameOf(tokens[0].text);
+  }
+
+  /** In a program with lines of GNU's, two names may differ only by their letter case. Each then stays itself. */
+  private spellingAmongOurs(text: string, name: Name | undefined): string | undefined {
+    if (!name || !this.scope.isMixed) return undefined;
+    const spellings = new Set([...name.exact, name.atmels ?? []].flat());
+    if (spellings.size < 2) return undefined;
+    if (spellings.has(text)) return text;
+    return name.atmels ?? refuse(`${text} could be ${[...spellings].join(' or ')}. Write the one that is meant.`);
   }
 
   private register(tokens: readonly Token[]): string {

@@ -51,7 +51,7 @@ export class Segments {
   }
 
   /** GNU counts bytes, from the start of the section. */
-  private address(node: Node, printer: OperandPrinter): string {
+  address(node: Node, printer: OperandPrinter): string {
     if (this.current !== 'sram' || printer.isPlace(node)) return printer.address(node, this.current === 'code').text;
     const { name, sramStart } = CHIPS[this.survey.mcu];
     const value = this.survey.valueOf(node);

@@ -13,6 +13,10 @@ import { assignmentOf, includedName, type Segment, segmentOf, type Statement, st
 export interface Name {
   /** As it is to be written. */
   spelling: string;
+  /** Its spellings as a label or in an assignment of GNU's. To GNU, `Count` and `count` are two names. */
+  readonly exact: Set<string>;
+  /** Its first spelling in an assignment of Atmel's. */
+  atmels?: string;
   /** A label's segment. A `gnu` constant is from a line in our dialect, so a FLASH address in it counts bytes. */
   kind: Segment | 'constant' | 'gnu' | 'register' | 'conflict';
   definitions: number;
@@ -66,8 +70,9 @@ export class Survey {
   /** By their names in lower case. Registers have a table of their own. */
   readonly symbols = new Map<string, Name>();
   readonly registers = new Map<string, Name>();
+  /** The lines of each. */
+  readonly files = new Set<readonly Line[]>();
   private readonly values = new Map<Name, number | undefined>();
-  private readonly visited = new Set<readonly Line[]>();
   private segment: Segment = 'code';
   private macro: Macro | undefined;
   private named: Mcu | undefined;
@@ -86,6 +91,14 @@ export class Survey {
   /** Whether a macro is written in Atmel's dialect, or could be. */
   isAtmels({ lines }: Macro): boolean {
     return lines.some(isAtmel) || !lines.some(isGnu);
+  }
+
+  /** How to write a use of a register's or a constant's name that a line of Atmel's defines. */
+  atmelsName(text: string): string | undefined {
+    const key = text.toLowerCase();
+    const [register, symbol] = [this.registers.get(key), this.symbols.get(key)];
+    if (symbol?.exact.has(text) && register?.atmels !== text) return undefined;
+    return register?.spelling ?? (symbol?.kind === 'constant' ? symbol.spelling : undefined);
   }
 
   /** A number that is the same wherever it is used. */
@@ -110,13 +123,22 @@ export class Survey {
   }
 
   private read(lines: readonly Line[]): void {
-    if (this.visited.has(lines)) return;
-    this.visited.add(lines);
+    if (this.files.has(lines)) return;
+    this.files.add(lines);
     this.includer.within(lines, () => lines.forEach((line) => this.note(line, statementOf(line))));
   }
 
   private define(table: Map<string, Name>, { text }: Pick<Token, 'text'>, kind: Name['kind'], node?: Node): void {
-    const name = table.get(text.toLowerCase()) ?? { spelling: text, kind, definitions: 0, sets: 0, node };
+    const name: Name = table.get(text.toLowerCase()) ?? {
+      spelling: text,
+      exact: new Set(),
+      kind,
+      definitions: 0,
+      sets: 0,
+      node,
+    };
+    if (kind === 'constant' || kind === 'register') name.atmels ??= text;
+    else name.exact.add(text);
     if (name.kind !== kind)
       name.kind = [name.kind, kind].every((each) => /gnu|constant/.test(each)) ? 'gnu' : 'conflict';
     name.definitions += this.macro ? 2 : 1;

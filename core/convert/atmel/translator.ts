@@ -4,10 +4,11 @@ import { fileNameOf } from '../../paths';
 import { chipInclude } from '../chip-names';
 import { Branches, conditionOf, type Definedness, definedNode, testedName, type Truth } from '../conditionals';
 import { isAtmel, isGnu } from '../dialect';
-import { type Draft, type Includer, keepingColumn, stringOf, type Translator } from '../draft';
+import { Draft, type Includer, keepingColumn, stringOf, type Translator } from '../draft';
 import { atom, evaluate, joined, parse } from '../expression';
 import { type Line, refuse, textOf, type Token } from '../line';
 import { atmelDefines } from '../tool-names';
+import { Companies } from './company';
 import { bytesAndText, type Row } from './data';
 import { argumentFor } from './macro-calls';
 import { OperandPrinter } from './operands';
@@ -16,13 +17,11 @@ import { Segments } from './segments';
 import { assignmentOf, includedName, type Segment, segmentOf, slotsOf, type Statement, statementOf } from './statement';
 import { assignedBy, chipOf, type Macro, Survey } from './survey';
 
-/** The dialects of the lines around one. It decides for a line that could be in either. */
-export type Company = 'atmel' | 'gnu' | 'both';
-
 interface AtmelOptions {
   /** The chip to convert for, whatever the source names. */
   readonly mcu: Mcu | undefined;
-  companyOf(line: Line): Company;
+  /** Whether a line is one of those to convert, if the user chose some. */
+  readonly isSelected: ((line: Line) => boolean) | undefined;
 }
 
 const RENAMED = new Map([
@@ -57,11 +56,14 @@ export class AtmelTranslator implements Translator {
   readonly survey: Survey;
   private readonly parameters: Parameters;
   private readonly segments: Segments;
+  private readonly companies: Companies;
   private readonly branches = new Branches();
   /** The symbols defined so far, in lower case. */
   private readonly defined = new Map<string, Truth>();
   /** What a macro's definition interrupted. */
   private outerSegment: Segment = 'code';
+  /** A `.dseg` or an `.eseg` is open, so a `.byte` or an `.org` is Atmel's too. */
+  private inAtmelsData = false;
   private exited: string | undefined;
   /** Whose file of the chip's names the source has included. */
   private chipFile: 'atmel' | 'ours' | undefined;
@@ -75,6 +77,7 @@ export class AtmelTranslator implements Translator {
     this.survey = new Survey(lines, includer, options.mcu);
     this.parameters = new Parameters(this.survey);
     this.segments = new Segments(this.survey);
+    this.companies = new Companies(this.survey, options.isSelected);
   }
 
   get mcu(): Mcu {
@@ -93,27 +96,36 @@ export class AtmelTranslator implements Translator {
     const showsAtmel = (called?.lines ?? []).some(isAtmel) || isAtmel(line) || line.tokens[0].text === '#';
     draft.isLive = this.branches.live !== false;
     this.noteDefinition(statement.label?.text, macro);
+    const segment = segmentOf(statement);
+    if (segment && !macro) this.inAtmelsData = segment !== 'code' && isAtmel(line);
     try {
-      const company = this.options.companyOf(line);
-      if (isOurs && !isAtmel(line)) this.follow(job);
-      else if (company === 'atmel' || showsAtmel) this.write(job, this.rowsOf(job));
-      else if (company === 'both' && this.isAmbiguous(job))
+      const company = this.inAtmelsData && !macro ? 'atmel' : this.companies.of(line);
+      if (isOurs && !isAtmel(line)) return this.follow(job);
+      if (company === 'atmel' || showsAtmel) return this.write(job, this.rowsOf(job));
+      const other = company === 'both' ? this.otherReading(job) : undefined;
+      this.follow(job);
+      if (other)
         refuse(
-          "The file has both dialects, and this line means something else in each. If it is Atmel's, select it and convert it.",
+          `The program has both dialects, and this line means something else in each. If it is Atmel's, write it as: ${other}`,
         );
-      else this.follow(job);
     } finally {
       if (statement.key !== '.def') this.noteDefinition(assignmentOf(statement)?.name.text, macro);
     }
   }
 
-  private isAmbiguous(job: Job): boolean {
-    if (job.key !== '.org' && job.key !== '.byte' && !slotsOf(job)) return false;
+  /** What the statement would become if it were Atmel's, unless that is what it is already. */
+  private otherReading(job: Job): string | undefined {
+    const { key, tokens, word, draft, macro } = job;
+    const printer = this.printerFor(new Draft(draft.line), job, macro);
     const plain = (text: string): string => text.replace(/\s/g, '').toLowerCase();
     try {
-      return plain(this.rowsOf(job).flat().join('')) !== plain(job.key + textOf(job.tokens));
+      let row: Row | undefined;
+      if (key === '.org') row = [word!.text, this.segments.address(parse(tokens), printer)];
+      else if (key === '.if') row = [word!.text, printer.constants().truth(parse(tokens)).text];
+      else if (key === '.byte' || slotsOf(job)) [row] = this.rowsOf({ ...job, printer });
+      return row && plain(row.join('')) !== plain(key + this.respelt(job, tokens)) ? row.join(' ') : undefined;
     } catch (problem) {
-      if (problem instanceof Problem) return false;
+      if (problem instanceof Problem) return undefined;
       throw problem;
     }
   }
@@ -124,16 +136,16 @@ export class AtmelTranslator implements Translator {
     if (key !== undefined && live !== false) this.defined.set(key, this.defined.get(key) || (macro ? undefined : live));
   }
 
+  private respelt({ word, label }: Statement, tokens: readonly Token[]): string {
+    const spelling = (token: Token): string | undefined =>
+      token === word || token === label ? undefined : this.survey.atmelsName(token.text);
+    return textOf(tokens.map((token) => ({ ...token, text: spelling(token) ?? token.text })));
+  }
+
   /** A line in our dialect stays, but for the letter case of what Atmel's lines define. */
   private follow(job: Job): void {
     const { draft, key } = job;
-    const { registers, symbols } = this.survey;
-    const respelt = (token: Token): Token => {
-      const name = registers.get(token.text.toLowerCase()) ?? symbols.get(token.text.toLowerCase());
-      const isAtmels = token !== job.word && (name?.kind === 'register' || name?.kind === 'constant');
-      return isAtmels ? { ...token, text: name.spelling } : token;
-    };
-    draft.code = [textOf(draft.line.tokens.map(respelt))];
+    draft.code = [this.respelt(job, draft.line.tokens)];
     this.segments.current = segmentOf(job) ?? this.segments.current;
     if (key.startsWith('.if')) this.branches.begin();
     if (/^\.(if|else)/.test(key)) this.branches.take(undefined);
@@ -154,6 +166,7 @@ export class AtmelTranslator implements Translator {
       survey,
       draft,
       macro,
+      isMixed: this.companies.isMixed,
       segment: this.segments.current,
       parameters: macro ? this.parameters.of(macro) : [],
       // The assemblers differ on PC within a list, and a macro's argument is used on other lines.
