@@ -4,12 +4,16 @@ import { hex, withThousands } from '../../core/numbers';
 import { html, setChildren, setText, withArrowKeys } from './dom';
 import { DumpGrid } from './dump-grid';
 import { bitButton, valueButton } from './editing';
-import { markDumpRegs } from './marked-text';
+import { foldDumpRegs, markDumpRegs, type MarkedLine } from './marked-text';
 import type { Compared, RunState, Status } from './messages';
 import { on, send, startPage } from './page';
 
 const STATE_NAMES: Record<RunState, string> = { running: 'Running', paused: 'Paused', ended: 'Ended' };
 const FLAG_NAMES = ['Carry', 'Zero', 'Negative', 'Overflow', 'Sign', 'Half carry', 'Transfer bit', 'Interrupts on'];
+
+/** Of a character of a dump's smallest font, in pixels. */
+const LEAST_CHARACTER_WIDTH = 6.05;
+const SIDE_PADDING = 16;
 
 const state = html('span', { class: 'state' });
 const pc = html('span', { class: 'pc' });
@@ -19,6 +23,7 @@ const copy = html('button', { class: 'tool', title: 'Copy the rows as DumpRegs p
 const grid = new DumpGrid('DumpRegs');
 const keepTabStop = withArrowKeys(flags);
 let printed = '';
+let lines: MarkedLine[] = [];
 
 const faint = (text: string): HTMLElement => html('span', { class: 'faint' }, text);
 
@@ -47,12 +52,18 @@ function showStatus({ now, before }: Compared<Status>): void {
   keepTabStop();
 }
 
+function showRows(): void {
+  const folded = foldDumpRegs(lines, Math.floor((innerWidth - SIDE_PADDING) / LEAST_CHARACTER_WIDTH));
+  grid.element.style.setProperty('--columns', String(Math.max(...folded.map((line) => line.text.length))));
+  grid.show(folded);
+}
+
+window.addEventListener('resize', showRows);
 on('state', (message) => setText(state, STATE_NAMES[message.state]));
 on('registers', ({ text, status }) => {
-  const lines = markDumpRegs(text);
+  lines = markDumpRegs(text);
   printed = text.now;
-  grid.element.style.setProperty('--columns', String(Math.max(...lines.map((line) => line.text.length))));
-  grid.show(lines);
+  showRows();
   showStatus(status);
 });
 on('breakpoints', () => grid.show());
@@ -67,4 +78,5 @@ startPage(
     html('div', { class: 'dump-regs' }, grid.element),
   ),
   'Press F5 in an .Asm file to see its registers here.',
+  { asksForHeight: true },
 );

@@ -46,6 +46,32 @@ export function markDumpRegs({ now, before }: Compared<string>): MarkedLine[] {
     });
 }
 
+/** A register pair and the gap after it. After the sixteenth come SP and SREG, which stay together. */
+const PAIR_WIDTH = 5;
+const END_OF_PAIRS = 16 * PAIR_WIDTH;
+
+function sliceLine({ text, marks }: MarkedLine, from: number, to: number): MarkedLine {
+  return {
+    text: text.slice(from, to),
+    marks: marks
+      .filter(({ start, end }) => end > from && start < to)
+      .map((mark) => ({ ...mark, start: Math.max(mark.start, from) - from, end: Math.min(mark.end, to) - from })),
+  };
+}
+
+/** Cuts rows that are wider than `columns` into blocks of whole pairs, each under its names. The rule makes way. */
+export function foldDumpRegs(lines: MarkedLine[], columns: number): MarkedLine[] {
+  const width = Math.max(0, ...lines.map(({ text }) => text.length));
+  if (width <= columns) return lines;
+  const step = Math.max(1, Math.floor(columns / PAIR_WIDTH)) * PAIR_WIDTH;
+  const starts = [0];
+  for (let last = 0; width - last > columns && last < END_OF_PAIRS;) {
+    starts.push((last = Math.min(last + step, END_OF_PAIRS)));
+  }
+  const kept = lines.filter(({ text }) => !text.startsWith('----'));
+  return starts.flatMap((from, block) => kept.map((line) => sliceLine(line, from, starts[block + 1] ?? width)));
+}
+
 function markField(
   { kind, name, start, end, meaning }: DumpRegsField,
   row: string,

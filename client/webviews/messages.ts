@@ -70,9 +70,15 @@ export type ToPage =
 
 type Input = 'mirtos/setPin' | 'mirtos/setAnalog' | 'mirtos/setPart';
 
+/** In pixels. A page that scrolls has no `neededHeight`. */
+export interface PageSize {
+  width: number;
+  neededHeight?: number;
+}
+
 export type FromPage =
   | { type: 'ready' }
-  | { type: 'resized' }
+  | { type: 'resized'; size: PageSize }
   | { type: 'addPart' }
   | { type: 'copy'; text: string }
   | { type: 'choose'; choices: Partial<Choices> }

@@ -25,8 +25,18 @@ export function showProblem(message: string): void {
   setText(problem, message);
 }
 
+/** Tells the extension the page's width, and the height of `whole`, which is to be in sight without scrolling. */
+function reportSize(whole?: HTMLElement): void {
+  const observer = new ResizeObserver(() => {
+    // A hidden page has no size.
+    if (innerWidth === 0) return;
+    send({ type: 'resized', size: { width: innerWidth, neededHeight: whole?.offsetHeight || undefined } });
+  });
+  for (const element of [document.documentElement, whole]) if (element) observer.observe(element);
+}
+
 /** Shows `main` once there is a program, and `welcome` until then. */
-export function startPage(main: HTMLElement, welcome: string): void {
+export function startPage(main: HTMLElement, welcome: string, { asksForHeight = false } = {}): void {
   const placeholder = html('p', { class: 'welcome' }, welcome);
   main.hidden = true;
   document.body.append(placeholder, main, problem);
@@ -39,6 +49,6 @@ export function startPage(main: HTMLElement, welcome: string): void {
   on('blank', () => ([placeholder.hidden, main.hidden] = [false, true]));
   on('failed', ({ message }) => showProblem(message));
   for (const action of ['keydown', 'pointerdown']) window.addEventListener(action, () => showProblem(''), true);
-  window.addEventListener('resize', () => send({ type: 'resized' }));
   send({ type: 'ready' });
+  reportSize(asksForHeight ? main : undefined);
 }

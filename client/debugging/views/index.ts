@@ -3,29 +3,13 @@ import { assemblyEditor } from '../../editing';
 import type { FromPage, ToPage, ViewName } from '../../webviews/messages';
 import type { DebugRun } from '../debug-run';
 import type { DebugRuns } from '../debug-runs';
+import { Arrangement } from './arrangement';
+import { keepStopInSight } from './stop-in-sight';
 import { ViewFeed } from './view-feed';
 import { type TabKind, type TabListener, ViewTab } from './view-tab';
 
-/** 70 columns of the default font, with the gutter and the scroll bar. A DumpRegs row fits under them too. */
-const SOURCE_PIXELS = 690;
-
-/** The tab's title, a line for the PC and the flags, and three rows. */
-const DUMP_REGS: TabKind = {
-  viewType: 'mirtos.dumpRegs',
-  title: 'DumpRegs',
-  page: 'dump-regs',
-  edge: 'bottom',
-  size: () => 108,
-};
-
-/** From room for half rows of memory, to room for whole ones in a full-sized font. */
-const VIEWS: TabKind = {
-  viewType: 'mirtos.views',
-  title: 'MIRTOS Views',
-  page: 'views',
-  edge: 'right',
-  size: (total) => Math.min(Math.max(total - SOURCE_PIXELS, 300), 620),
-};
+const DUMP_REGS: TabKind = { viewType: 'mirtos.dumpRegs', title: 'DumpRegs', page: 'dump-regs' };
+const VIEWS: TabKind = { viewType: 'mirtos.views', title: 'MIRTOS Views', page: 'views' };
 
 const FOR_DUMP_REGS = new Set<ToPage['type']>(['state', 'blank', 'registers', 'breakpoints']);
 
@@ -44,13 +28,11 @@ function toggleBreakpoint(name: string): void {
   if (!present.some(({ enabled }) => enabled)) vscode.debug.addBreakpoints([new vscode.FunctionBreakpoint(name)]);
 }
 
-/**
- * DumpRegs, in a strip under the source, and the other views beside it. A laptop has no other place for a row of 93
- * columns: the side bar is too narrow, and the panel has the console.
- */
+/** The DumpRegs tab and the tab of the other views, fed by the current run. */
 export class Views implements vscode.Disposable {
   private readonly dumpRegs: ViewTab;
   private readonly others: ViewTab;
+  private readonly arrangement: Arrangement;
   private readonly registrations: vscode.Disposable;
   private feed?: ViewFeed;
 
@@ -60,18 +42,27 @@ export class Views implements vscode.Disposable {
   ) {
     const listener: TabListener = {
       received: (message, tab) => this.receive(message, tab),
-      visibilityChanged: () => this.feed?.refresh(),
+      changed: () => {
+        this.arrangement.tabChanged();
+        this.feed?.refresh();
+      },
     };
-    this.dumpRegs = new ViewTab(DUMP_REGS, context, listener);
-    this.others = new ViewTab(VIEWS, context, listener);
-    const show = (command: string, view: ViewName): vscode.Disposable =>
-      vscode.commands.registerCommand(command, () => this.others.open({ type: 'reveal', view }));
+    this.dumpRegs = new ViewTab(DUMP_REGS, context.extensionUri, listener);
+    this.others = new ViewTab(VIEWS, context.extensionUri, listener);
+    this.arrangement = new Arrangement(this.dumpRegs, this.others, context);
+    const show = (command: string, tab: ViewTab, view?: ViewName): vscode.Disposable =>
+      vscode.commands.registerCommand(command, async () => {
+        await this.arrangement.open(tab);
+        tab.focus({ type: 'reveal', view });
+      });
     this.registrations = vscode.Disposable.from(
+      this.arrangement,
+      keepStopInSight(() => this.runs.current?.state === 'paused'),
       ...this.tabs.map((tab) => vscode.window.registerWebviewPanelSerializer(tab.kind.viewType, tab)),
-      vscode.commands.registerCommand('mirtos.showDumpRegs', () => this.dumpRegs.open({ type: 'reveal' })),
-      show('mirtos.showBoard', 'board'),
-      show('mirtos.showMemory', 'memory'),
-      show('mirtos.showWatch', 'watch'),
+      show('mirtos.showDumpRegs', this.dumpRegs),
+      show('mirtos.showBoard', this.others, 'board'),
+      show('mirtos.showMemory', this.others, 'memory'),
+      show('mirtos.showWatch', this.others, 'watch'),
       vscode.debug.onDidChangeBreakpoints(() => this.post(breakpointsMessage())),
       vscode.debug.onDidChangeActiveDebugSession(() => this.followCurrentRun()),
     );
@@ -81,7 +72,7 @@ export class Views implements vscode.Disposable {
     run.on('mirtos/loaded', () => this.show(run));
     run.on('underWay', () => {
       if (run.state === 'ended' || !vscode.workspace.getConfiguration('mirtos').get('debug.openViews')) return;
-      for (const tab of this.tabs) void tab.open();
+      for (const tab of this.tabs) void this.arrangement.open(tab);
     });
     run.on('changed', () => run.state === 'ended' && this.returnToSource());
   }
