@@ -6,6 +6,7 @@ import path from 'node:path';
 import { examplesFolder, projectPath, projectRoot } from '../../scripts/project';
 import { bundleScript } from './bundle-script';
 import type { SuiteReport } from './mocha-suite';
+import type { Edition } from './workbench/install';
 import { type Session, startSession } from './workbench/session';
 
 const bundleSuite = (): Promise<string> => bundleScript('test/extension-host/index.ts', 'extension-host');
@@ -34,9 +35,9 @@ export function scriptRunner({ page, load, uriOf }: Session): (extension: string
   };
 }
 
-export async function runUnderCodeServer(): Promise<SuiteReport> {
+export async function runUnderCodeServer(edition: Edition): Promise<SuiteReport> {
   const suite = await bundleSuite();
-  const session = await startSession({ fixture: examplesFolder });
+  const session = await startSession({ edition, fixture: examplesFolder });
   try {
     await scriptRunner(session)(projectRoot, suite);
     return readReport(session.workspace);

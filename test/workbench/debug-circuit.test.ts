@@ -65,6 +65,7 @@ describeWith(['chromium'], 'the circuit in the Board view', () => {
   }
 
   test('with no circuit, its pictures are not loaded', async () => {
+    await workbench().toggleSecondarySideBar();
     await workbench().openFile('Follow.Asm');
     await workbench().page.keyboard.press('F5');
     await (await views.beside('[data-pin=PB5].output')).waitFor();

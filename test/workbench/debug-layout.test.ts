@@ -1,71 +1,80 @@
-import type { Locator } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { DebugViews, LAPTOP, stopInLamp } from '../drivers/workbench/debugging';
+import { lines } from '../support/editor';
 import { describeWith } from '../support/tools';
+import { expectStopInSight, expectWholeDumpRegs, isWhollyInSight } from './support/in-sight';
 import { screenshot, useWorkbench } from './support/suite';
 
 const DUMP_REGS = /^(\w{4}[ -]){16}08F\w [ITHSVNZCithsvnzc]{8}$/;
 
-/** Whether all of it is inside its window, and nothing lies over its corners or has cut them off. */
-const isWhollyInSight = (locator: Locator) =>
-  locator.evaluate((element) => {
-    const { left, top, right, bottom } = element.getBoundingClientRect();
-    // The very edge may be under a sash.
-    const corners = [document.elementFromPoint(left + 4, top + 3), document.elementFromPoint(right - 4, bottom - 3)];
-    return corners.every((found) => element.contains(found));
-  });
+/** Its INC is in sight in a whole editor, and not once the console and DumpRegs have taken their share. */
+const LONG = lines(
+  '.ORG 0x1000',
+  'Main:',
+  ...Array(22).fill('   NOP'),
+  '   INC R24',
+  ...Array(40).fill('   NOP'),
+  '   RET',
+);
 
-describeWith(['chromium'], 'the first stop on a laptop, and an edit in mid-run', () => {
-  const workbench = useWorkbench({
-    viewport: LAPTOP,
-    settings: { 'workbench.colorTheme': 'Default Light Modern' },
-    welcome: true,
-  });
+describeWith(['chromium'], 'the first stop on a laptop, an edit in mid-run, and a window that changes', () => {
+  const workbench = useWorkbench({ files: { 'Long.Asm': LONG }, viewport: LAPTOP, welcome: true });
   const views = new DebugViews(workbench);
   const find = (selector: string, hasText?: string | RegExp) => workbench().page.locator(selector, { hasText });
   const press = (key: string) => workbench().page.keyboard.press(key);
-  const source = () => find('.editor-instance .monaco-editor').first();
   const click = (button: string) => find(`.debug-toolbar [aria-label^="${button}"]`).first().click();
   const lamp = async () => (await views.beside('[data-pin=PB5]')).getAttribute('aria-label');
-
-  const sourceSize = () =>
-    source().evaluate((editor) => {
-      const box = (selector: string) => editor.querySelector(selector)!.getBoundingClientRect();
-      const word = [...editor.querySelectorAll('.view-line span span')].find((span) =>
-        /^[A-Z]{4}$/.test(span.textContent),
-      )!;
-      const width = box('.scrollbar.vertical').left - box('.editor-scrollable').left - box('.minimap').width;
-      return {
-        columns: Math.floor(width / (word.getBoundingClientRect().width / 4)),
-        lines: Math.floor(editor.clientHeight / box('.view-line').height),
-      };
-    });
+  const expectStop = (line: RegExp) => expectStopInSight(views, find('.debug-top-stack-frame-line').first(), line);
+  const columns = async () => (await views.sourceSize()).columns;
+  const groupOf = (tab: string) => find('.editor-group-container').filter({ has: find('.tab', tab) });
+  const areViewsInStrip = async () => (await groupOf('DumpRegs').locator('.tab', { hasText: 'Views' }).count()) > 0;
 
   async function expectAllInSight() {
-    await expect.poll(async () => (await sourceSize()).columns).toBeGreaterThanOrEqual(70);
-    await expect.poll(async () => (await sourceSize()).lines).toBeGreaterThanOrEqual(14);
+    await expect.poll(columns).toBeGreaterThanOrEqual(70);
+    await expect.poll(async () => (await views.sourceSize()).lines).toBeGreaterThanOrEqual(14);
     expect(await workbench().terminalText()).toContain('>lamp 1');
     expect(await views.registers()).toMatch(DUMP_REGS);
-    const rows = await (await views.inStrip('.line')).all();
-    expect(rows).toHaveLength(3);
-    for (const part of [...rows, ...(await (await views.inStrip('.flags, .pc .value, .cycles')).all())]) {
-      await expect.poll(() => isWhollyInSight(part), { message: await part.innerText() }).toBe(true);
-    }
-    expect(await rows[2].evaluate((row) => parseFloat(getComputedStyle(row).fontSize))).toBeGreaterThanOrEqual(11);
+    await expectWholeDumpRegs(views);
+    const fontSize = await (
+      await views.inStrip('.dump')
+    ).evaluate((dump) => parseFloat(getComputedStyle(dump).fontSize));
+    expect(fontSize).toBeGreaterThanOrEqual(11);
     await expect.poll(() => isWhollyInSight(find('.debug-breakpoints .monaco-list-row', 'Lamp.Asm'))).toBe(true);
   }
 
-  test('shows the code, the console, DumpRegs, the flags, PC, cycles and the breakpoint', async () => {
+  test('beside the Chat side bar, shows the line, the console, DumpRegs, the flags, PC and cycles', async () => {
     await find('.explorer-folders-view .monaco-list-row', 'Lamp.Asm').dblclick();
     // A new user is shown the walkthrough too.
-    await find('.tab:not(.active)', 'Walkthrough').waitFor();
+    await find('.tab:not(.active)', /Walkthrough|Welcome/)
+      .first()
+      .waitFor();
     await find('.editor-instance .monaco-editor.focused').waitFor();
     await stopInLamp(workbench());
-    await screenshot(workbench(), 'first stop light');
     await expectAllInSight();
+    await expectStop(/^MOVW/);
+    await screenshot(workbench(), 'first stop light');
+    expect(await find('.part.auxiliarybar', 'Chat').isVisible()).toBe(true);
     expect(await (await views.inStrip('header')).textContent()).toMatch(/PC 0x220C Lamp\+.*[\d,]+ cycles.*ITHSVNZC/);
     expect(await find('.debug-call-stack').innerText()).not.toContain('Unknown');
+  });
+
+  test('the Board is one click away, under the line, and DumpRegs one click back', async () => {
+    await expect.poll(areViewsInStrip).toBe(true);
+    await find('.tab', 'MIRTOS Views').click();
+    await expect.poll(async () => isWhollyInSight(await views.beside('.bit:text-is("PORTB5")'))).toBe(true);
     expect(await (await views.beside('[type=range], .lane')).count()).toBe(0);
+    await expectStop(/^MOVW/);
+    await screenshot(workbench(), 'first stop board');
+    await find('.tab', 'DumpRegs').click();
+    await expectAllInSight();
+  });
+
+  test('the Board moves beside the code when the Chat closes', async () => {
+    await workbench().toggleSecondarySideBar();
+    await expect.poll(areViewsInStrip).toBe(false);
+    await expect.poll(async () => isWhollyInSight(await views.beside('[data-pin=PB5]'))).toBe(true);
+    await expectAllInSight();
+    await expectStop(/^MOVW/);
   });
 
   test('only the stopped line has values of now, and those stepped through keep what they saw', async () => {
@@ -162,13 +171,67 @@ describeWith(['chromium'], 'the first stop on a laptop, and an edit in mid-run',
   test.each([
     [1280, 720, 60, 8],
     [1920, 1080, 100, 16],
-  ])('at %dx%d, DumpRegs is still whole', async (width, height, columns, bytesInRow) => {
+  ])('at %dx%d, DumpRegs is still whole', async (width, height, leastColumns, bytesInRow) => {
     await workbench().page.setViewportSize({ width, height });
-    await expect.poll(async () => (await sourceSize()).columns).toBeGreaterThanOrEqual(columns);
-    await expect.poll(async () => isWhollyInSight((await views.inStrip('.line')).last())).toBe(true);
+    await expect.poll(columns).toBeGreaterThanOrEqual(leastColumns);
+    await expectWholeDumpRegs(views);
     await views.select('Memory');
     await expect.poll(async () => (await views.memoryRows())[0]?.length).toBe(8 + 4 * bytesInRow);
     await views.select('Board');
     await screenshot(workbench(), `views at ${width}`);
+  });
+
+  test('a dragged edge keeps its place, and still follows the window', async () => {
+    const { mouse } = workbench().page;
+    const strip = async () => (await groupOf('DumpRegs').boundingBox())!;
+    const { x, y, height } = await strip();
+    await mouse.move(x + 300, y);
+    await mouse.down();
+    await mouse.move(x + 300, y - 60, { steps: 4 });
+    await mouse.up();
+    await expect.poll(async () => (await strip()).height).toBeCloseTo(height + 60, -1);
+    await workbench().command('MIRTOS: Show DumpRegs');
+    await (await views.inStrip('.dump:focus')).waitFor();
+    await workbench().page.setViewportSize(LAPTOP);
+    await expect.poll(columns).toBeLessThan(80);
+    await expect.poll(async () => (await strip()).height).toBeCloseTo(height + 60, -1);
+  });
+
+  test('in a small window with both side bars, DumpRegs folds its rows and hides nothing', async () => {
+    await workbench().toggleSecondarySideBar();
+    await expect.poll(areViewsInStrip).toBe(true);
+    await workbench().page.setViewportSize({ width: 1024, height: 768 });
+    await expect.poll(async () => (await views.inStrip('.line')).count()).toBe(4);
+    await expectWholeDumpRegs(views);
+    await screenshot(workbench(), 'views at 1024');
+    await workbench().page.setViewportSize(LAPTOP);
+    await expect.poll(() => views.registers()).toMatch(DUMP_REGS);
+  });
+
+  test('after a reload, the next run has one tab of each kind', async () => {
+    await workbench().stopDebugging();
+    await workbench().page.reload();
+    await workbench().inWebview('.welcome');
+    await workbench().openFile('Lamp.Asm');
+    await press('F5');
+    await expect.poll(() => views.state()).toBe('Running');
+    await workbench().command('MIRTOS: Show Board');
+    await expect.poll(lamp).toContain('input');
+    expect(await groupOf('DumpRegs').locator('.tab').allInnerTexts()).toEqual(['DumpRegs', 'MIRTOS Views']);
+    await workbench().stopDebugging();
+  });
+
+  test('a breakpoint that is hit at once stays in sight when the console and the views open', async () => {
+    await workbench().command('View: Close All Editor Groups');
+    await workbench().command('View: Toggle Panel Visibility');
+    await find('.part.panel').waitFor({ state: 'hidden' });
+    await workbench().openFile('Long.Asm');
+    await find('.view-line', /INC\sR24/).click();
+    await press('F9');
+    await press('F5');
+    await workbench().inWebview('[data-state=paused] #dump-regs');
+    await expect.poll(async () => (await views.sourceSize()).lines).toBeLessThan(18);
+    await expectStop(/^INC R24/);
+    await screenshot(workbench(), 'stop at once');
   });
 });

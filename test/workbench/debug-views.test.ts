@@ -75,6 +75,7 @@ describeWith(['chromium'], 'the debug views', () => {
   }
 
   test('the timeline gives the period of a blink', async () => {
+    await workbench().toggleSecondarySideBar();
     await workbench().openFile('Panel.Asm');
     await press('F5');
     await expect
@@ -198,6 +199,7 @@ describeWith(['chromium'], 'the debug views', () => {
     await press('F9');
     await expect.poll(() => views.state()).toBe('Paused');
     await expect.poll(() => views.stoppedLine()).toBe('STD Y + 19, Counter');
+    await workbench().command('View: Show Run and Debug');
     await workbench().page.locator('.debug-breakpoints .monaco-list-row', { hasText: 'write byte(0x0291)' }).waitFor();
     expect(await views.texts('.rows .watched')).toEqual(['FF']);
     expect(await workbench().page.locator('.tab', { hasText: 'Panel.Asm' }).count()).toBe(1);

@@ -45,7 +45,7 @@ describeWith(['chromium', 'socat'], 'the tutorial', () => {
     await workbench().openFile('Level.Asm');
     await press('F5');
     await expect.poll(() => workbench().terminalText()).toMatch(/commands\.\n>$/);
-    await workbench().inWebview('[data-state=running] [data-pin]');
+    await workbench().inWebview('[data-state=running] #dump-regs');
   }
 
   async function typeK(dialogue) {
@@ -90,6 +90,7 @@ describeWith(['chromium', 'socat'], 'the tutorial', () => {
     await expect.poll(() => workbench().terminalText()).toMatch(/applied/i);
     expect(fs.readFileSync(onDisk('Level.Asm'), 'utf8')).toContain(reading);
     await typeK(empty);
+    await command('Show Board');
     await setAdc0('700');
     await typeK(moved);
   });
@@ -101,6 +102,7 @@ describeWith(['chromium', 'socat'], 'the tutorial', () => {
     await find('.codicon-debug-breakpoint').waitFor();
     await workbench().typeInTerminal('k');
     await expect.poll(() => views.stoppedLine()).toMatch(/MOVW/);
+    await command('Show DumpRegs');
     await expect.poll(() => views.registers()).toContain('-02BC ');
     await screenshot(workbench(), 'tutorial 4');
     await workbench().command('Debug: Step Over');
@@ -114,6 +116,7 @@ describeWith(['chromium', 'socat'], 'the tutorial', () => {
 
   test('5. keep it as a test', async () => {
     await start();
+    await command('Show Board');
     await (await views.beside('[aria-label="Show an analog input"]')).selectOption({ label: 'ADC0' });
     await setAdc0('512');
     await typeK(recorded.slice(recorded.indexOf('>')));

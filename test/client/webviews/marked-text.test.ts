@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { markDumpRegs, type MarkedLine, markMemoryRow, placeOfCell } from '../../../client/webviews/marked-text';
+import {
+  foldDumpRegs,
+  markDumpRegs,
+  type MarkedLine,
+  markMemoryRow,
+  placeOfCell,
+} from '../../../client/webviews/marked-text';
 import { dumpMemoryRows, dumpRegistersHeader, dumpRegistersRow } from '../../../core/mirtos';
 
 const styled = ({ text, marks }: MarkedLine, style = 'changed') =>
@@ -16,6 +22,20 @@ function dump(flags: number, { r24 = 0, sp = 0x8f5, sreg = 0x80 } = {}) {
     '',
   ].join('\n');
 }
+
+test.each([0x02, 0x2a, 0x3a])('folded to any width, the rows of flags %d lose no value and no name', (flags) => {
+  const lines = markDumpRegs({ now: dump(flags, { r24: 0xab }), before: dump(flags) });
+  const values = (all: MarkedLine[]) =>
+    all.flatMap(({ text, marks }) => marks.flatMap(({ start, end, title }) => (title ? text.slice(start, end) : [])));
+  for (let columns = 25; columns < lines[2].text.length; columns++) {
+    const folded = foldDumpRegs(lines, columns);
+    const row = (which: number) => folded.filter((_, index) => index % 2 === which).map(({ text }) => text);
+    expect([row(0).join(''), row(1).join('')]).toEqual([lines[0].text, lines[2].text]);
+    expect(values(folded)).toEqual(values(lines));
+    expect(Math.max(...folded.map(({ text }) => text.length))).toBeLessThanOrEqual(columns);
+  }
+  expect(foldDumpRegs(lines, lines[2].text.length)).toEqual(lines);
+});
 
 test('marks the register, the stack pointer and the flag that changed, and keeps the text', () => {
   const now = dump(0x2a, { r24: 0x01, sp: 0x8f4, sreg: 0x82 });

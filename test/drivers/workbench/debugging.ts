@@ -13,7 +13,7 @@ export class DebugViews {
     return (await this.workbench().inWebview('#dump-regs')).locator(selector);
   }
 
-  /** In the tab beside the source. */
+  /** In the other tab, which is beside the source where there is room. */
   async beside(selector: string): Promise<Locator> {
     return (await this.workbench().inWebview('#views')).locator(selector);
   }
@@ -50,6 +50,25 @@ export class DebugViews {
         .filter((line) => line.getBoundingClientRect().top >= top && line.getBoundingClientRect().bottom <= bottom)
         .map((line) => line.textContent);
     });
+  }
+
+  /** How much of the source the first editor shows. */
+  async sourceSize(): Promise<{ columns: number; lines: number }> {
+    const { page } = this.workbench();
+    return page
+      .locator('.editor-instance .monaco-editor')
+      .first()
+      .evaluate((editor) => {
+        const box = (selector: string) => editor.querySelector(selector).getBoundingClientRect();
+        const word = [...editor.querySelectorAll('.view-line span span')].find((span) =>
+          /^[A-Z]+$/.test(span.textContent),
+        );
+        const width = box('.scrollbar.vertical').left - box('.editor-scrollable').left - box('.minimap').width;
+        return {
+          columns: Math.floor((width * word.textContent.length) / word.getBoundingClientRect().width),
+          lines: Math.floor(editor.clientHeight / box('.view-line').height),
+        };
+      });
   }
 
   /** The source line that the yellow arrow is on, with single spaces and none of VS Code's marks. */
@@ -97,5 +116,4 @@ export async function stopInLamp(workbench: Workbench): Promise<void> {
   await workbench.typeInTerminal('lamp 1');
   await page.locator('.debug-top-stack-frame-line').first().waitFor();
   await workbench.inWebview('[data-state=paused] #dump-regs');
-  await workbench.inWebview('[data-state=paused] [data-pin]');
 }

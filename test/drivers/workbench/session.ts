@@ -50,6 +50,17 @@ const READABLE_BY_SCRIPT = {
   'terminal.integrated.gpuAcceleration': 'off',
 };
 
+/** Runs in the page. A move into a webview shows only as a move out of what had the focus. */
+const LOG_FOCUS = `
+  window.focusLog = [];
+  for (const type of ['focusin', 'focusout']) {
+    addEventListener(type, ({ target }) => {
+      const place = [target.closest?.('.part')?.id, target.tagName, target.ariaLabel ?? target.className].join(' ');
+      const calls = new Error().stack.split('\\n').slice(2).map((line) => line.trim().split(' ')[1]).join(' < ');
+      window.focusLog = [...window.focusLog.slice(-59), [Math.round(performance.now()), type, place, calls].join(' | ')];
+    }, true);
+  }`;
+
 /** A throwaway VS Code in a headless Chromium, for tests and screenshots. */
 export async function startSession(options: SessionOptions): Promise<Session> {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'mirtos-'));
@@ -76,6 +87,7 @@ export async function startSession(options: SessionOptions): Promise<Session> {
   const browser = await chromium.launch({ executablePath: tools.chromium.find(), args: OFFLINE_BROWSER });
   const page = await browser.newPage({ viewport: options.viewport ?? { width: 1700, height: 950 } });
   page.setDefaultTimeout(60_000);
+  await page.addInitScript(LOG_FOCUS);
   return {
     page,
     workspace,

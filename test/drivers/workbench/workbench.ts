@@ -48,6 +48,14 @@ export class Workbench {
     await this.goTo(index + 1, lines[index].indexOf(text) + 1);
   }
 
+  /** The newest VS Code opens with its Chat there. */
+  async toggleSecondarySideBar(): Promise<void> {
+    const bar = this.page.locator('.part.auxiliarybar');
+    const state = (await bar.isVisible()) ? 'hidden' : 'visible';
+    await this.command('View: Toggle Secondary Side Bar Visibility');
+    await bar.waitFor({ state });
+  }
+
   /** Clicks an item of the quick pick that is showing. */
   async pick(text: string): Promise<void> {
     await this.quickPickRow(text).click();
@@ -146,6 +154,11 @@ export class Workbench {
 
   async screenshot(file: string): Promise<void> {
     await this.page.screenshot({ path: file, animations: 'disabled' });
+  }
+
+  /** The latest moves of the focus, each with its time and the calls that led to it. */
+  async focusLog(): Promise<string> {
+    return (await this.page.evaluate<string[]>('window.focusLog')).join('\n');
   }
 
   async close(): Promise<void> {
