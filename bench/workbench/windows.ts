@@ -33,7 +33,7 @@ export async function writePeer(folder: string): Promise<void> {
 }
 
 export async function startWindows(vsix: string, peer: string): Promise<Windows> {
-  const session = await startSession({ vsix });
+  const session = await startSession({ edition: 'oldest', vsix, runsScripts: true });
   const programs = path.join(session.scratch, 'programs');
   fs.cpSync(examplesFolder, programs, { recursive: true });
   const lamp = fs.readFileSync(path.join(programs, 'Lamp.Asm'), 'utf8');

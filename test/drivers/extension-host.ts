@@ -37,7 +37,7 @@ export function scriptRunner({ page, load, uriOf }: Session): (extension: string
 
 export async function runUnderCodeServer(edition: Edition): Promise<SuiteReport> {
   const suite = await bundleSuite();
-  const session = await startSession({ edition, fixture: examplesFolder });
+  const session = await startSession({ edition, fixture: examplesFolder, runsScripts: true });
   try {
     await scriptRunner(session)(projectRoot, suite);
     return readReport(session.workspace);

@@ -229,6 +229,7 @@ describeWith(['chromium'], 'the first stop on a laptop, an edit in mid-run, and 
     await find('.view-line', /INC\sR24/).click();
     await press('F9');
     await press('F5');
+    await workbench().pick('Subroutine');
     await workbench().inWebview('[data-state=paused] #dump-regs');
     await expect.poll(async () => (await views.sourceSize()).lines).toBeLessThan(18);
     await expectStop(/^INC R24/);

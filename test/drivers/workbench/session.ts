@@ -17,6 +17,8 @@ export interface SessionOptions {
   trusted?: boolean;
   /** Lets the walkthrough open by itself, as it does for a new user. It takes the focus when it comes. */
   welcome?: boolean;
+  /** Lets `scriptRunner` work. VS Code then shows no notifications, so it is not as a user has it. */
+  runsScripts?: boolean;
   /** The window's size in pixels. */
   viewport?: { width: number; height: number };
 }
@@ -81,8 +83,12 @@ export async function startSession(options: SessionOptions): Promise<Session> {
     vsix: options.vsix,
     trusted: options.trusted,
     settings: { ...READABLE_BY_SCRIPT, ...options.settings },
-    // Without that option, VS Code ignores a request to run an extension's tests.
-    env: { HOME: scratch, TMPDIR: scratch, HISTFILE: '/dev/null', VSCODE_OPTIONS: 'enable-smoke-test-driver' },
+    env: {
+      HOME: scratch,
+      TMPDIR: scratch,
+      HISTFILE: '/dev/null',
+      VSCODE_OPTIONS: options.runsScripts ? 'enable-smoke-test-driver' : undefined,
+    },
   });
   const browser = await chromium.launch({ executablePath: tools.chromium.find(), args: OFFLINE_BROWSER });
   const page = await browser.newPage({ viewport: options.viewport ?? { width: 1700, height: 950 } });
