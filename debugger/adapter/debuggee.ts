@@ -7,6 +7,7 @@ import { type Client, THREAD_ID } from './dap-client';
 import { ConsoleOutput } from './console';
 import { CircuitFile } from './edits/circuit-file';
 import type { Documents } from './edits/documents';
+import { carryVariables } from './edits/moved-variables';
 import { Updater } from './edits/updater';
 import { Controller } from './execution/controller';
 import type { Halt } from './execution/halt';
@@ -154,9 +155,10 @@ export class Debuggee {
   /** The lines of the old build are gone, so the time in which it ran can no longer be shown. */
   private install({ loaded, apply, changedBytes }: ProgramUpdate): boolean {
     const { client, breakpoints, documents } = this.surroundings;
-    const hooks = this.emulator.hooks.join();
+    const hooks = JSON.stringify(this.emulator.hooks);
     apply();
-    const differs = changedBytes > 0 || this.emulator.hooks.join() !== hooks;
+    const movedVariables = carryVariables(this.program, loaded);
+    const differs = changedBytes > 0 || movedVariables || JSON.stringify(this.emulator.hooks) !== hooks;
     if (differs) {
       this.edit({ other: 'Apply Changes' }, () => {});
       this.controller.forgetThePast();

@@ -17,7 +17,9 @@ import type {
   EmulatorSnapshot,
   EmulatorStop,
   BoundRoutine,
+  HookPointer,
   Location,
+  MemoryRange,
   PixelFrame,
   ProgramChange,
   RunLimits,
@@ -135,9 +137,28 @@ export class Emulator {
     return this.firmware.pixels;
   }
 
-  /** The addresses of the user's code that MIRTOS has pointers to. */
-  get hooks(): readonly number[] {
-    return this.firmware.hooks;
+  /** The pointers to the user's code that MIRTOS has now, and those with which a reboot would start. */
+  get hooks(): readonly HookPointer[] {
+    const { start, eachMain, tasks = [] } = this.hardware.setup;
+    const entries: [HookPointer['entry'], number | undefined][] = [
+      ['start', start],
+      ['eachMain', eachMain],
+      ...tasks.map(({ address }, index): [number, number] => [index, address]),
+    ];
+    return [
+      ...this.firmware.hooks,
+      ...entries.flatMap(([entry, target]) => (target === undefined ? [] : { target, entry })),
+    ];
+  }
+
+  /** The memory in which MIRTOS keeps its own state, hooks included. */
+  get systemRanges(): readonly MemoryRange[] {
+    return this.firmware.systemRanges ?? [];
+  }
+
+  /** Why code that the user expects to run will not, as the notices of a fresh start say it. */
+  get surprises(): readonly string[] {
+    return this.firmware.surprises ?? [];
   }
 
   cyclesIn(milliseconds: number): number {
@@ -233,21 +254,26 @@ export class Emulator {
   }
 
   /** Writes new code as an upload would, and moves the entries to their labels. Restoring a snapshot undoes it. */
-  changeProgram({ flash, moved, routines, isData }: ProgramChange): void {
-    const { hardware, machine } = this;
+  changeProgram({ flash, image, follow, routines, isData }: ProgramChange): void {
+    const { hardware, machine, firmware } = this;
     const { setup } = hardware;
-    const follow = (address?: number): number | undefined => moved.get(address ?? -1) ?? address;
+    const moved = (entry: 'start' | 'eachMain'): number | undefined => {
+      const target = setup[entry];
+      return target === undefined ? undefined : follow({ target, entry });
+    };
+    const extension = firmware.hooks.find(({ entry, target }) => entry === 'extension' && target === setup.extension);
     for (const { address, bytes } of flash) machine.writeFlash(address, bytes);
     hardware.setup = {
       ...setup,
+      flash: image,
       routines,
       isData,
-      start: follow(setup.start),
-      extension: follow(setup.extension),
-      eachMain: follow(setup.eachMain),
-      tasks: setup.tasks?.map((task) => ({ ...task, address: moved.get(task.address) ?? task.address })),
+      start: moved('start'),
+      extension: extension && follow(extension),
+      eachMain: moved('eachMain'),
+      tasks: setup.tasks?.map((task, entry) => ({ ...task, address: follow({ target: task.address, entry }) })),
     };
-    this.firmware.followProgram?.(moved);
+    firmware.followProgram?.(follow);
   }
 
   /** Innermost first. */

@@ -6,8 +6,11 @@ import type {
   EmulatorSetup,
   EmulatorStop,
   BoundRoutine,
+  HookPointer,
   Location,
+  MemoryRange,
   PixelFrame,
+  ProgramChange,
   RunLimits,
 } from './types';
 import type { Typist } from './typist';
@@ -34,7 +37,9 @@ export interface Firmware {
   readonly variables: readonly SystemVariable[];
   readonly pixels: PixelFrame | undefined;
   readonly dumpRegFlags: number;
-  readonly hooks: readonly number[];
+  readonly hooks: readonly HookPointer[];
+  readonly systemRanges?: readonly MemoryRange[];
+  readonly surprises?: readonly string[];
   /** Keys sent now would be added to others that have not been read yet. */
   readonly inputWaiting: boolean;
   run(limits: RunLimits): EmulatorStop;
@@ -44,7 +49,7 @@ export interface Firmware {
   callerOf?(frame: CallFrame): string | undefined;
   noteEdit?(registers: number, flags: number): void;
   /** The setup is a new one, and FLASH has its code. */
-  followProgram?(moved: ReadonlyMap<number, number>): void;
+  followProgram?(follow: ProgramChange['follow']): void;
   reboot(): void;
   snapshot(): unknown;
   restore(state: unknown): void;

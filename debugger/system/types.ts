@@ -1,6 +1,6 @@
 import type { Mcu } from '../../core/avr/chips';
 import type { SparseImage } from '../../core/image/sparse-image';
-import type { Routine } from '../../core/mirtos';
+import type { Routine, SystemVariable } from '../../core/mirtos';
 import type { RoutineSet } from '../../core/routines';
 import type { Diagram } from '../circuit';
 import type { CallFrame, FaultKind, MachineSnapshot, Stop } from '../machine';
@@ -41,11 +41,23 @@ export interface EmulatorSetup {
   readonly isData?: (address: number) => boolean;
 }
 
+/** A pointer to the user's code, at which a run is entered. */
+export interface HookPointer {
+  readonly target: number;
+  /** The part of the setup that fills it, if one does. A number is an index into `tasks`. */
+  readonly entry?: 'extension' | 'eachMain' | 'call' | 'start' | number;
+}
+
+export type MemoryRange = Pick<SystemVariable, 'space' | 'address' | 'size'>;
+
 /** A new build of the program that is running. */
 export interface ProgramChange extends Pick<EmulatorSetup, 'routines' | 'isData'> {
+  /** What to write. */
   readonly flash: SparseImage;
-  /** From each label's old address to its new one. */
-  readonly moved: ReadonlyMap<number, number>;
+  /** What a fresh start would have as the setup's `flash`. */
+  readonly image: SparseImage;
+  /** The new target. It is asked only for the pointers among `Emulator.hooks`. */
+  follow(pointer: HookPointer): number;
 }
 
 export interface RunLimits {

@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type LoadedEmulator, prepareUpdate, type ProgramUpdate } from '../../load';
+import { UserError } from '../../../core/errors';
+import { type LoadedEmulator, type Obstacle, prepareUpdate, type ProgramUpdate } from '../../load';
 import type { Client } from '../dap-client';
 import { errors } from '../errors';
 import { type Program, reportingErrors } from '../program/program';
 import type { AppliedChanges } from '../protocol';
+
+const CARRIED = 'has taken its value along, though not any pointer to it';
 
 interface Host {
   program(): Program;
@@ -20,14 +23,27 @@ function caveats(old: LoadedEmulator, next: LoadedEmulator): string[] {
   });
   const sameEeprom = isDeepStrictEqual(old.assembly?.eeprom, next.assembly?.eeprom);
   return [
-    ...(moved ? [`${moved.name} has moved, and its value has stayed behind.`] : []),
+    ...(moved
+      ? [`${moved.name} has moved, and ${moved.memory === 'sram' ? CARRIED : 'its value has stayed behind'}.`]
+      : []),
     ...(sameEeprom ? [] : ['The new values in .eeprom need a restart.']),
   ];
 }
 
-/** Apply Changes: builds the program again, and holds the build until the chip is out of the code that it changes. */
+function reasonToWait({ labels, emulator }: Program, obstacle: Obstacle): string {
+  if (obstacle.kind === 'pointer') {
+    const { holder, label } = obstacle;
+    return `${holder} seems to point into ${label}, which moves. The changes go in once it no longer does, or at a restart.`;
+  }
+  const until = emulator.bare ? 'returned' : 'returned to MIRTOS';
+  return `The chip is at ${labels.locate(obstacle.address)}, and relies on code that changes. The changes go in once it has run on and ${until}.`;
+}
+
+/** Apply Changes: builds the program again, and holds the build until nothing under way relies on the old one. */
 export class Updater {
   private waiting: ProgramUpdate | undefined;
+  /** The user has been told that a pointer holds the waiting build up. */
+  private toldOfPointer = false;
 
   constructor(
     private readonly client: Client,
@@ -40,26 +56,42 @@ export class Updater {
     const update = reportingErrors(this.client, () => prepareUpdate(program));
     const obstacle = update.obstacle();
     if (!obstacle) return this.apply(update);
-    const where = program.labels.locate(obstacle.address);
-    if (obstacle.depth === 0) throw errors.needsRestart(where);
+    if (obstacle.depth === 0) throw errors.needsRestart(program.labels.locate(obstacle.address));
     this.waiting = update;
-    const message = `The chip is at ${where}, in code that changes. The changes go in once it has run on and returned.`;
-    this.host.tell(message);
-    return { outcome: 'waiting', message };
+    return { outcome: 'waiting', message: this.explain(obstacle) };
   }
 
-  /** Gives the call depth that the chip must get below, or 0 if nothing waits. */
+  /** Gives the call depth that the chip must get below, or 0 if no return is waited for. */
   applyIfSafe(): number {
     if (!this.waiting) return 0;
     const obstacle = this.waiting.obstacle();
-    if (!obstacle) this.apply(this.waiting);
-    return obstacle?.depth ?? 0;
+    if (obstacle?.kind === 'pointer' && !this.toldOfPointer) this.explain(obstacle);
+    if (obstacle) return obstacle.depth ?? 0;
+    try {
+      this.apply(this.waiting);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.host.tell(`The changes were not applied. ${error.message}`);
+    }
+    return 0;
+  }
+
+  private explain(obstacle: Obstacle): string {
+    const message = reasonToWait(this.host.program(), obstacle);
+    this.toldOfPointer = obstacle.kind === 'pointer';
+    this.host.tell(message);
+    return message;
   }
 
   private apply(update: ProgramUpdate): AppliedChanges {
     this.waiting = undefined;
-    const warnings = caveats(this.host.program(), update.loaded);
+    const old = this.host.program();
+    const known = old.emulator.surprises;
     const differs = this.host.install(update);
+    const warnings = [
+      ...old.emulator.surprises.filter((each) => !known.includes(each)),
+      ...caveats(old, update.loaded),
+    ];
     const count = update.changedBytes;
     const outcome = differs
       ? `Applied the changes: ${count} ${count === 1 ? 'byte' : 'bytes'} of FLASH changed.`

@@ -11,6 +11,7 @@ import {
   writeBytes,
 } from '../../expressions';
 import type { Emulator } from '../../system';
+import type { LoadedEmulator } from '../../load';
 import type { Program } from '../program/program';
 import { arrayAt, elements, memoryVariable, quoted, textBytes } from './bytes';
 import { cellVariable, folder, type Variable } from './variable';
@@ -67,7 +68,7 @@ export function parseBuffer(emulator: Emulator): Variable[] {
 }
 
 /** The labels in `.data`, `.bss` and `.eeprom`. Each reaches to the next, or to the end of what its section holds. */
-export function dataLabels({ assembly, emulator }: Program): (MemoryAddress & { name: string; size: number })[] {
+export function dataLabels({ assembly, emulator }: LoadedEmulator): (MemoryAddress & { name: string; size: number })[] {
   if (!assembly) return [];
   const labels = [...assembly.symbols.values()]
     .flatMap(({ name, kind, memory, value }) =>

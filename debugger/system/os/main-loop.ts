@@ -8,7 +8,7 @@ import { continueDump } from './memory-dump';
 import { type Os, X, ZERO_FLAG } from './os';
 import { loadScriptLine, scriptPending } from './scripts';
 import { receivedBytes, send } from './serial';
-import { noticeSurprises } from './surprises';
+import { surprisesOf } from './surprises';
 import { enterDueTask } from './tasks';
 
 /** What one pass of the main loop takes, besides user code. A board's figure is unknown. */
@@ -80,7 +80,7 @@ export function startPass(os: Os): void {
   const { state } = os;
   state.nextTask = 0;
   if (state.servicedSecond !== state.second) {
-    if (state.servicedSecond < 0) noticeSurprises(os);
+    if (state.servicedSecond < 0) for (const surprise of surprisesOf(os)) os.notice(surprise);
     state.servicedSecond = state.second;
     refreshSystemRegisters(os);
   }

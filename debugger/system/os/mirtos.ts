@@ -1,13 +1,22 @@
 import type { SystemVariable } from '../../../core/mirtos';
 import type { CallFrame, Stop } from '../../machine';
 import { type Firmware, type Hardware, LIMIT, SETTLED } from '../firmware';
-import type { EmulatorStop, BoundRoutine, Location, PixelFrame, RunLimits } from '../types';
+import type {
+  EmulatorStop,
+  BoundRoutine,
+  HookPointer,
+  Location,
+  MemoryRange,
+  PixelFrame,
+  ProgramChange,
+  RunLimits,
+} from '../types';
 import { bind, type Bindings } from './bindings';
 import { boot, reboot } from './boot';
 import { serviceInterrupts } from './clock';
 import { explainFault } from './explain';
 import { programMemories } from './factory';
-import { hookAddresses, moveHooks } from './hook-pointers';
+import { hookPointers, moveHooks, systemRanges } from './hook-pointers';
 import { checkDeadline, checkReturn, HOOK_NAMES, leaveHook, repairAfterHook } from './hooks';
 import { eachMainAddress, PASS_CYCLES, promptIsBack, resumePass, startPass } from './main-loop';
 import { noteBlankRead } from './memories';
@@ -16,6 +25,7 @@ import { RepeatedPasses } from './repeated-passes';
 import { scriptPending } from './scripts';
 import { receivedBytes, send } from './serial';
 import { OsState } from './state';
+import { surprisesOf } from './surprises';
 import { BODY_RETURN, leaveBodies, SystemCall } from './system-calls';
 import { findTraps, type Trap } from './traps';
 
@@ -92,8 +102,16 @@ export class Mirtos implements Firmware {
     return this.os.data[this.os.at.bDumpRegFlags];
   }
 
-  get hooks(): readonly number[] {
-    return hookAddresses(this.os);
+  get hooks(): readonly HookPointer[] {
+    return hookPointers(this.os);
+  }
+
+  get systemRanges(): readonly MemoryRange[] {
+    return systemRanges(this.os);
+  }
+
+  get surprises(): readonly string[] {
+    return surprisesOf(this.os);
   }
 
   get inputWaiting(): boolean {
@@ -246,10 +264,10 @@ export class Mirtos implements Firmware {
     };
   }
 
-  followProgram(moved: ReadonlyMap<number, number>): void {
+  followProgram(follow: ProgramChange['follow']): void {
     const { os } = this;
     os.bindings = bind(os.setup);
-    moveHooks(os, moved);
+    moveHooks(os, follow);
     this.useTraps(findTraps(os));
   }
 

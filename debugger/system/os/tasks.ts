@@ -1,6 +1,7 @@
 import { UserError } from '../../../core/errors';
 import { counted } from '../../../core/numbers';
 import { hasElapsed } from '../routines/time';
+import type { MemoryRange } from '../types';
 import { enterHook, isCallable, useScratchRegisters } from './hooks';
 import type { Os } from './os';
 
@@ -18,6 +19,10 @@ export function layOutTasks(os: Os): void {
     os.set(task + INTERVAL, 2, intervalMs);
     os.set(task + ROUTINE, 2, address);
   });
+}
+
+export function taskListRange({ setup, state }: Os): MemoryRange {
+  return { space: 'sram', address: state.taskList, size: (setup.tasks?.length ?? 0) * TASK_BYTES };
 }
 
 /** The SRAM address of each task's pointer to its routine. */

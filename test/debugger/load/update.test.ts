@@ -66,13 +66,13 @@ describe('a new build in a running emulator', () => {
     expect(() => running('Ext: RET', { extension: 'Ext' }).edit(text)).toThrow(error);
   });
 
-  it('finds the outermost routine under way that would change', () => {
+  it('waits for the return to MIRTOS, unless the call has not met the change yet', () => {
     const code = (outer: number, inner: number, other: number) =>
       `Entry: RCALL AInner $ LDI R24, ${outer} $ RET\nInner: LDI R24, ${inner} $ BREAK $ RET\nOther: LDI R24, ${other} $ RET`;
     const { emulator, edit } = running(code(0, 0, 0), { call: 'Entry' });
     expect(emulator.run({ untilCycle: 1e5 })).toEqual({ kind: 'break' });
     const updates = [code(1, 1, 0), code(0, 1, 0), code(0, 0, 1)].map((text) => edit(text));
-    expect(updates.map((update) => update.obstacle()?.depth)).toEqual([1, 2, undefined]);
+    expect(updates.map((update) => update.obstacle()?.depth)).toEqual([1, 1, undefined]);
     emulator.run({ untilSettled: true });
     expect(updates[0].obstacle()).toBeUndefined();
   });

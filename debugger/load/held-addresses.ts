@@ -1,0 +1,100 @@
+// Addresses of the old build that the running program holds as data, and that the new build would make wrong.
+import type { Term } from '../../core/assembler';
+import { hex } from '../../core/numbers';
+import type { Emulator } from '../system';
+import type { Program } from './program';
+
+const Z = 30;
+
+/** Two bytes that read as an address in what `label` names. They may be another number, by chance. */
+export interface HeldAddress {
+  /** Such as `R31:R30` or `SRAM 0x0400`. */
+  readonly holder: string;
+  readonly label: string;
+}
+
+/** The FLASH addresses that a program uses as numbers, as in `lo8(pm(AFn))` or `.WORD ATable`. */
+export function addressesTakenBy({ assembly, extraRoutines, labels }: Program): Set<number> {
+  const taken = new Set(assembly ? [] : labels.values());
+  const terms = new Set<Term | undefined>();
+  for (const statement of [assembly, extraRoutines].flatMap((each) => each?.statements ?? [])) {
+    const isTransfer = statement.kind === 'instruction' && statement.form.flow !== 'next';
+    if (!isTransfer) for (const { term } of statement.operands) terms.add(term);
+  }
+  for (const term of terms) {
+    if (term?.kind === 'binary') terms.add(term.left).add(term.right);
+    else if (term?.kind === 'unary' || term?.kind === 'modifier') terms.add(term.operand);
+    else if (term?.kind === 'name' && term.memory === 'flash' && term.value !== undefined) taken.add(term.value);
+    else if (term?.kind === 'name') terms.add(term.definition);
+  }
+  return taken;
+}
+
+function callsThroughPointers({ assembly }: Program): boolean {
+  if (!assembly) return true;
+  return (
+    assembly.statements.some((each) => each.kind === 'instruction' && each.form.flow.startsWith('indirect')) ||
+    [...assembly.symbols.values()].some(({ name, used }) => used && name.includes('ICALL_IfValid'))
+  );
+}
+
+/** Where each label's code or data ends: at the next label, or with the bytes that it is in. */
+function endsOfLabels({ labels, flash }: Program): (start: number) => number {
+  const ends = [...labels.values(), ...flash.map(({ address, bytes }) => address + bytes.length)].sort((a, b) => a - b);
+  return (start) => ends.find((end) => end > start) ?? start + 1;
+}
+
+/** Finds the places that point into what moves between two builds. */
+export class StaleAddresses {
+  /** The label behind each number, as its two bytes read with the low one first. */
+  private readonly labels = new Map<number, string>();
+
+  constructor(old: Program, next: Program, taken: ReadonlySet<number>) {
+    const [oldEnd, nextEnd] = [old, next].map(endsOfLabels);
+    const anyLabelCounts = callsThroughPointers(old);
+    for (const [label, start] of old.labels) {
+      const end = oldEnd(start);
+      const stays = next.labels.get(label) === start;
+      const first = old.statementAt(start);
+      const isData = first?.kind === 'data';
+      const isTaken = isData || [...taken].some((address) => address >= start && address < end);
+      const isTable = isData || (isTaken && first?.kind === 'instruction' && first.form.flow === 'jump');
+      const forms = (address: number): number[] => (isData || address % 2 ? [address] : [address, address / 2]);
+      const add = (numbers: number[]): void =>
+        numbers.forEach((number) => number & 0xffff && this.labels.set(number & 0xffff, label));
+
+      // Of a table that stays where it is, only what is cut off goes stale.
+      for (let at = stays ? nextEnd(start) : start; isTable && at < end; at++) add(forms(at));
+      if (stays) continue;
+      if (anyLabelCounts) add(forms(start));
+      const exact = [...(isTaken ? [start] : []), ...[...taken].filter((at) => at > start && at < end)].flatMap(forms);
+      add([...exact, ...exact.map((number) => ((number & 0xff) << 8) | ((number >> 8) & 0xff))]);
+    }
+  }
+
+  /** Registers count only while the user's code is under way, and the stack only as far as it is in use. */
+  find(emulator: Emulator, isUnderWay: boolean): HeldAddress | undefined {
+    if (this.labels.size === 0) return undefined;
+    const { data, eeprom, chip, sp, lowestStackPointer } = emulator.machine;
+    const { systemRanges } = emulator;
+    const search = (space: 'sram' | 'eeprom', start: number, end: number): HeldAddress | undefined => {
+      const bytes = space === 'sram' ? data : eeprom;
+      for (let at = start; at + 1 < end; at++) {
+        const label = this.labels.get(bytes[at] | (bytes[at + 1] << 8));
+        const isSystems = (each: (typeof systemRanges)[number]): boolean =>
+          each.space === space && at + 1 >= each.address && at < each.address + each.size;
+        if (label && !systemRanges.some(isSystems)) return { holder: `${space.toUpperCase()} ${hex(at, 4)}`, label };
+      }
+      return undefined;
+    };
+    for (let n = Z; isUnderWay && n >= 0; n -= 2) {
+      const label = this.labels.get(data[n] | (data[n + 1] << 8));
+      if (label) return { holder: `R${n + 1}:R${n}`, label };
+    }
+    return (
+      search('sram', chip.sramStart, Math.min(sp, lowestStackPointer) + 1) ??
+      search('sram', isUnderWay ? sp + 1 : Infinity, chip.sramEnd + 1) ??
+      search('eeprom', 0, chip.eepromBytes)
+    );
+  }
+}
