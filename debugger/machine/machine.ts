@@ -99,6 +99,11 @@ export class Machine {
     return this.internals.core.sleeping;
   }
 
+  /** False if no peripheral will do anything until an instruction or an input makes it. */
+  get hasEventsToCome(): boolean {
+    return this.internals.core.nextEventCycle < Infinity;
+  }
+
   /** Runs until `cycles >= untilCycle`, `instructions >= untilInstruction`, or something stops it. */
   run(untilCycle: number, untilInstruction = Infinity): Stop {
     return this.runner.run(untilCycle, untilInstruction);

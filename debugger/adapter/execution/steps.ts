@@ -1,5 +1,7 @@
 // Each way of stepping, as a plan: the legs to run, and where that leaves the user.
+import type { CallFrame } from '../../machine';
 import type { Emulator, EmulatorStop } from '../../system';
+import { escapesOf } from '../program/escapes';
 import { arrivalLevel, type Origin, sameLine } from '../program/lines';
 import type { InlineCall } from '../program/odd-returns';
 import type { Program } from '../program/program';
@@ -73,19 +75,22 @@ function* runTo(
 function* returnTo(view: Viewpoint, depth: number): Generator<Leg> {
   const { emulator, program } = view;
   const { machine } = emulator;
-  const frame = machine.callStack().at(-depth - 1);
+  const frames = machine.callStack().reverse();
+  const [callers, frame]: (CallFrame | undefined)[] = [frames[depth - 1], frames[depth]];
   if (frame) {
     const { indirectJumps, inlineCalls } = program().oddReturns;
     const landing = inlineCalls.find((call) => call.returnAddress === frame.returnAddress)?.landing;
     const back = landing ?? frame.returnAddress;
     const isOut = (): boolean => machine.callDepth <= depth;
-    const waypoints = new Map([back, ...indirectJumps].map((address) => [address, isOut]));
+    const escapes = frame.kind === 'call' ? escapesOf(machine, frame, back, callers?.target) : [];
+    const waypoints = new Map([back, ...escapes, ...indirectJumps].map((address) => [address, isOut]));
     let returned = false;
     yield* runTo(emulator, waypoints, depth + 1, (stop) => {
       returned = stop.kind === 'returned' && isOut() && (!stop.expected || machine.pc === frame.returnAddress);
       return returned || machine.callDepth < depth;
     });
-    if (!returned && machine.pc !== back && indirectJumps.includes(machine.pc)) yield* advanceOver(view);
+    const isOver = returned || [back, ...escapes].includes(machine.pc);
+    if (!isOver && indirectJumps.includes(machine.pc)) yield* advanceOver(view);
   }
   yield* settle(emulator, true);
 }

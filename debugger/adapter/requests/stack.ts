@@ -11,8 +11,8 @@ export function readSourceName(source: Arguments): SourceName {
 }
 
 export const stackRequests: Feature = {
+  // With delayed loading, VS Code takes the top frame alone at first, and offers to load more even if that was all.
   capabilities: {
-    supportsDelayedStackTraceLoading: true,
     supportsExceptionInfoRequest: true,
     supportsLoadedSourcesRequest: true,
   },

@@ -190,3 +190,56 @@ test('Step Over follows a routine that jumps into a table behind its call', asyn
   );
   expect(await session.step('next')).toBe('second');
 });
+
+describe.each([328, 2560])('on the %i, Step Over a call that throws its return address away', (mcu) => {
+  const pops = ' POP R0\n'.repeat(mcu === 2560 ? 3 : 2);
+  const FAILED = 'Failed: INC R19 ; @failed\n INC R19\n RET\n';
+
+  test.each([
+    ['and jumps into its caller', ` NOP\n${FAILED}Leave:\n${pops} RJMP AFailed`],
+    ['and jumps to code of its own', ` RET\n${FAILED}Leave:\n${pops} RJMP AFailed`],
+    ['and jumps to the next line', ` RET\nLeave:\n${pops} JMP AFailed\n${FAILED}`],
+    ['and branches', ` RET\nLeave:\n${pops} SEC\n BRCS AFailed\n RET\nOther: RET\n${FAILED}`],
+    ['and runs on into its caller', ` RJMP AFailed\nLeave:\n${pops}${FAILED}`],
+    ['after a loop', ` NOP\n${FAILED}Leave:\n${pops} LDI R18, 3\n1: DEC R18\n BREQ 2f\n RJMP 1b\n2: RJMP AFailed`],
+    ['from a routine that it calls', ` RET\n${FAILED}Leave: RCALL ADeep\n RET\nDeep:\n${pops}${pops} RJMP AFailed`],
+    [
+      'by setting SP',
+      ` RET\n${FAILED}Leave: IN R26, SPL\n IN R27, SPH\n ADIW R26, ${mcu === 2560 ? 3 : 2}\n OUT SPH, R27\n OUT SPL, R26\n RJMP AFailed`,
+    ],
+    ['with data behind it', `.WORD 0\n NOP\n${FAILED}Leave:\n${pops} RJMP AFailed`],
+  ])('%s stops where it leads, as does Step Out', async (_, rest) => {
+    const session = await stoppedIn(`Main: RCALL ALeave\n${rest}`, { mcu });
+    expect(await session.step('next')).toBe('failed');
+    expect((await walk(session, 'stepBack', 'stepIn', 'stepOut'))[2]).toBe('failed');
+  });
+});
+
+describe('a step over SLEEP', () => {
+  const sleeper = (setUp: string) =>
+    bare(`${setUp}\n LDI R16, 1\n OUT SMCR, R16\n SEI\n SLEEP ; @sleep\n NOP ; @awake`);
+
+  async function asleep(setUp: string, speed: number) {
+    const session = await launch(sleeper(setUp), { bare: true, speed });
+    await session.breakAt('sleep');
+    await session.begin();
+    return session;
+  }
+
+  test.each([
+    ['', 1],
+    ['LDI R16, 1\n OUT TCCR0B, R16\n STS TCCR1B, R16\n LDI R16, 0x83\n OUT TCCR0A, R16\n SBI DDRD, 6', 11],
+  ])('that only input can end keeps to the speed of the run (%#)', async (setUp, seconds) => {
+    const session = await asleep(setUp, 1e-6);
+    await session.ask('next');
+    // Each answer lets the run have a turn.
+    for (let turn = 0; turn < 200; turn++) await session.ask('threads');
+    await session.go('pause');
+    expect((await session.number('cycles')) / 16e6).toBeLessThan(seconds);
+  });
+
+  test('that a timer ends does not wait for the wall clock', async () => {
+    const session = await asleep(START_TIMER.replace('OUT TCCR0B', 'LDI R16, 5\n OUT TCCR0B'), 1e-6);
+    expect(await session.step('next')).toBe('awake');
+  });
+});
