@@ -60,6 +60,8 @@ export interface PinState {
   high: boolean;
   /** The level that `mirtos/setPin` applies. Absent while the pin floats. */
   driven?: boolean;
+  /** A peripheral listens to it, as for an external interrupt. */
+  sensed?: boolean;
 }
 
 export interface PinChange {

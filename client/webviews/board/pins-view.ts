@@ -67,7 +67,8 @@ export class PinsView {
     for (const { letter, pin, port } of ioOf(this.mcu).ports) {
       if (io.some(({ address }) => address >= pin && address <= port)) this.usedPorts.add(letter);
     }
-    for (const { name, output, driven } of pins) if (output || driven !== undefined) this.usedPorts.add(portOf(name));
+    for (const { name, output, driven, sensed } of pins)
+      if (output || sensed || driven !== undefined) this.usedPorts.add(portOf(name));
     this.draw();
   }
 

@@ -6,6 +6,7 @@ import { dumpRegistersLines } from '../dumps';
 import { errors } from '../errors';
 import { isHigh, pinsOf } from '../pin-log';
 import type { Program } from '../program/program';
+import { sensedPins } from '../program/sensed-pins';
 import { dataLabels } from '../variables/system';
 import type { CustomHandlers, Feature } from './feature';
 
@@ -45,6 +46,7 @@ const handlers = {
 
   'mirtos/board'({ debuggee: { emulator, pins, controller, program } }) {
     const { machine } = emulator;
+    const sensed = sensedPins(machine);
     const isStopped = controller.halt !== undefined;
     return {
       isStopped,
@@ -63,6 +65,7 @@ const handlers = {
           name,
           output: state === 'high' || state === 'low',
           high,
+          sensed: sensed.has(name) || undefined,
           driven: state.startsWith('input-') ? high : undefined,
         };
       }),
