@@ -13,11 +13,13 @@ const GO_TO_ROW = 'mirtos.goToProfileRow';
 
 async function linesOf(result: Result): Promise<ProfileLine[]> {
   const { formatFailure, profileLines, titleOf } = await import('../../debugger/transcripts');
+  // The column is narrow, and the program is beside it.
+  const shortName = (file: string): string => (file === result.measurement?.assembly.path ? '' : path.basename(file));
   const failures = result.failures.flatMap((failure) => formatFailure(result.path, failure, nameOf).split('\n'));
   return [
     ...[`${titleOf(result, nameOf)}: ${result.status}`, ...failures].map((text) => ({ text })),
     ...(result.measurement
-      ? profileLines(result.measurement, (file) => path.basename(file), Infinity)
+      ? profileLines(result.measurement, shortName, Infinity)
       : [{ text: 'There is no source program to profile.' }]),
     { text: '' },
   ];
@@ -25,7 +27,7 @@ async function linesOf(result: Result): Promise<ProfileLine[]> {
 
 function linkIn(profile: vscode.Uri, { text, link }: ProfileLine, row: number): vscode.DocumentLink | [] {
   if (!link) return [];
-  const range = new vscode.Range(row, text.length - link.text.length, row, text.length);
+  const range = new vscode.Range(row, text.length - link.text.trimStart().length, row, text.length);
   // By a command, since the editor keeps a link's target while the source is edited.
   const query = JSON.stringify([String(profile), row]);
   const target = vscode.Uri.from({ scheme: 'command', path: GO_TO_ROW, query: encodeURIComponent(query) });

@@ -53,7 +53,8 @@ function lineRows({ assembly, instructions }: Measurement, nameOf: (file: string
   const rows = new Map<string, Required<Row>>();
   for (const { statement, executions, cycles } of instructions) {
     const { file, line, start, end } = statement.place;
-    const place = `${nameOf(file)}:${line + 1}`;
+    const name = nameOf(file);
+    const place = name ? `${name}:${line + 1}` : String(line + 1).padStart(String(sources.get(file)?.length).length);
     const code = sources.get(file)?.[line].slice(start, end).replace(/\s+/g, ' ');
     const row = rows.get(place) ?? { cycles: 0, count: 0, what: `${place}  ${code}`, source: { file, line } };
     rows.set(place, { ...row, cycles: row.cycles + cycles, count: row.count + executions });
@@ -86,7 +87,7 @@ function table(rows: Row[], total: number, [countTitle, title]: [string, string]
   ];
 }
 
-/** Cycles by routine (its own, not its callees') and by line, and the deepest stack. */
+/** Cycles by routine (its own, not its callees') and by line, and the deepest stack. A file's name may be empty. */
 export function profileLines(
   measurement: Measurement,
   nameOf: (file: string) => string,

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import manifest from '../../package.json';
 import { eventually, open, positionOf, workspaceFile } from './workspace';
@@ -45,6 +46,18 @@ export function defineSuite(test: (title: string, body: () => Promise<void>) => 
     await open('Lamp.Asm');
     void execute('mirtos.build');
     await eventually(() => assert.match(fs.readFileSync(workspaceFile('Lamp.Trm').fsPath, 'utf8'), /^:10220000/));
+  });
+
+  test('a command that saves first waits for a save that is under way, as Auto Save’s may be', async () => {
+    const editor = await open('Racing.Asm', '.ORG 0x2000\n');
+    const slowSave = vscode.workspace.onWillSaveTextDocument((event) => {
+      slowSave.dispose();
+      void execute('mirtos.build');
+      event.waitUntil(setTimeout(1000));
+    });
+    await editor.edit((edit) => edit.insert(new vscode.Position(1, 0), '   RET\n'));
+    await editor.document.save();
+    await eventually(() => assert.match(fs.readFileSync(workspaceFile('Racing.Trm').fsPath, 'utf8'), /^:022000000895/));
   });
 
   test('stops in a Command Extension with the typed command in its registers', async () => {

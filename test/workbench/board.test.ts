@@ -130,7 +130,7 @@ describeWith(['chromium', 'socat'], 'a board on a serial port, from the installe
   test('restores the first backup from the list, and downloads', async () => {
     await command('Restore Backup to Board');
     await workbench().pick(fs.readdirSync(inWorkspace('mirtos-backups')).sort()[0]);
-    await workbench().notification('is now 0x3600').waitFor();
+    await workbench().page.locator('.notification-list-item.expanded', { hasText: 'is now 0x3600' }).waitFor();
     expect(new Set(wired.flash(0x2200, 64))).toEqual(new Set([0xff]));
     await command('Download from Board');
     await workbench().notification('.eeprom.hex').waitFor();

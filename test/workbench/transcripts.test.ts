@@ -46,7 +46,7 @@ describeWith(['chromium'], 'transcripts in the Testing view', () => {
     await workbench().command('MIRTOS: Update Expected Text of Transcript');
     await find('.editor-instance .view-line', '0xFF').waitFor();
     await workbench().command('MIRTOS: Profile Transcript');
-    await find('.editor-instance .view-line', 'Lamp.Asm:').waitFor();
+    await find('[data-uri$="profile.txt"] .view-line', 'Share').waitFor();
     const margins = workbench().page.locator('[data-uri$="Lamp.Asm"] .view-line [class*=TextEditorDecorationType]');
     const figures = () =>
       margins.evaluateAll((all) =>
@@ -55,8 +55,8 @@ describeWith(['chromium'], 'transcripts in the Testing view', () => {
     await expect.poll(figures).toMatch(/\d+\.\d%/);
     await screenshot(workbench(), 'transcript profile');
 
-    const row = find('.editor-instance .detected-link', 'Lamp.Asm:');
-    const line = /:(\d+)/.exec(await row.innerText())![1];
+    const row = find('[data-uri$="profile.txt"] .detected-link', /^\d+\s/);
+    const line = /^(\d+)/.exec(await row.innerText())![1];
     await row.click({ modifiers: ['ControlOrMeta'] });
     await find('.statusbar-item', `Ln ${line}, Col 1`).waitFor();
     await workbench().page.keyboard.type(' ');
