@@ -24,7 +24,7 @@ export const HANDLER_NAME = /^__vector_\w+$|_vect$/;
 const FURTHEST_USE = 32;
 const LONGEST_WAIT = 200;
 
-function enablesInterrupts(statement: InstructionStatement): boolean {
+export function enablesInterrupts(statement: InstructionStatement): boolean {
   return (
     (flagsWritten(statement) & Flag.I) !== 0 && statement.form.flow === 'next' && (statement.form.opcode & 0x80) === 0
   );

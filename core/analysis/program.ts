@@ -31,7 +31,7 @@ export interface Program {
   readonly entries: readonly RoutineFlow[];
 }
 
-function isCompilerOutput({ symbols }: Assembly): boolean {
+export function isCompilerOutput({ symbols }: Assembly): boolean {
   return symbols.has('__zero_reg__') && symbols.has('__SREG__');
 }
 

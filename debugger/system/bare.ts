@@ -1,4 +1,6 @@
+import { ioOf } from '../../core/avr/io';
 import { DEFAULT_DUMP_REG_FLAGS } from '../../core/mirtos';
+import { hex } from '../../core/numbers';
 import type { Fault } from '../machine';
 import { type Firmware, type Hardware, LIMIT, SETTLED } from './firmware';
 import type { EmulatorStop, Location, RunLimits } from './types';
@@ -80,7 +82,16 @@ export class BareFirmware implements Firmware {
   }
 
   private explain(fault: Fault): Fault {
-    if (fault.kind !== 'erased-flash' || this.steps > 0 || this.hardware.setup.start !== undefined) return fault;
+    const { machine, setup } = this.hardware;
+    const frame = machine.callStack().find(({ kind }) => kind === 'interrupt');
+    if (frame) {
+      const { vectors } = ioOf(setup.mcu);
+      // The table may have been moved to the boot section, which starts at a multiple of 512.
+      const { name } = vectors.find(({ address }) => address === frame.target % 512)!;
+      const cause = `This happened in the ${name} interrupt, whose vector is at ${hex(frame.target, 4)}.`;
+      return { ...fault, message: `${fault.message} ${cause}` };
+    }
+    if (fault.kind !== 'erased-flash' || this.steps > 0 || setup.start !== undefined) return fault;
     return { ...fault, message: `${fault.message} To run a boot loader, give its address with --start.` };
   }
 

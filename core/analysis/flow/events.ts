@@ -61,7 +61,25 @@ interface Load {
   readonly address: number;
 }
 
+/** A register is compared with something, or has a constant taken from it. */
+export interface Comparison {
+  readonly kind: 'comparison';
+  readonly node: number;
+  readonly value: Value;
+  /** What it is compared with, or NOT_KNOWN. */
+  readonly constant: number;
+}
+
+/** A command extension calls a routine of the program. */
+interface ExtensionCall {
+  readonly kind: 'extension-call';
+  readonly node: number;
+  readonly slots: readonly Value[];
+}
+
 export type FlowEvent =
+  | Comparison
+  | ExtensionCall
   | Exit
   | ClobberedRead
   | ArgumentFromEntry

@@ -1,10 +1,37 @@
 // Code that no edge leads to: which of it may still be entered, and which is dead.
-import type { AsmSymbol, Assembly, Term } from '../../assembler';
+import type { AsmSymbol, Assembly, Place, Statement, Term } from '../../assembler';
+import { targetOf } from '../../avr/instructions';
+import { ioOf } from '../../avr/io';
 import { perAssembly } from '../finding';
+import { linesOf } from '../source';
 import { fallsThrough, type Graph, NONE } from './graph';
 
 export function isReferenced(label: AsmSymbol | undefined): boolean {
   return label?.used === true || label?.address?.used === true;
+}
+
+const ORIGIN = /^(\s*(?:[\w.]+:\s*)?\.org\s+)([^;$]*[^;$\s])/i;
+const EMITS_NOTHING = /^\s*(?:[\w.]+:\s*)?(?:[;#]|\/\*.*\*\/\s*$|$)/;
+
+/** The operand of the `.ORG` that stands just before a statement. One that skips nothing leaves no other trace. */
+export function originOf(assembly: Assembly, { place }: Statement): Place | undefined {
+  const lines = linesOf(assembly, place.file);
+  for (let { line } = place; line >= 0; line--) {
+    const text = line === place.line ? lines[line]?.slice(0, place.start) : lines[line];
+    const [whole, lead] = ORIGIN.exec(text) ?? [];
+    if (whole) return { file: place.file, line, start: lead.length, end: whole.length };
+    if (!EMITS_NOTHING.test(text)) break;
+  }
+  return undefined;
+}
+
+/** Whether code stands where the chip, or someone who knows its address, can enter it. */
+function isPlaced(assembly: Assembly, { instructions }: Graph, node: number): boolean {
+  const { address } = instructions[node];
+  const [reset] = instructions;
+  const isInTable = reset.address === 0 && reset.form.flow === 'jump' && address < targetOf(reset)!;
+  const isVector = isInTable && ioOf(assembly.mcu).vectors.some((vector) => vector.address === address);
+  return isVector || originOf(assembly, instructions[node]) !== undefined;
 }
 
 /** The FLASH addresses that the program loads into a register or keeps in its data. */
@@ -65,6 +92,7 @@ function isTableRow({ instructions, labels }: Graph, start: number, isFirst: boo
 }
 
 export function findOpenings(
+  assembly: Assembly,
   graph: Graph,
   entered: Uint8Array,
   indirection: Indirection,
@@ -82,7 +110,8 @@ export function findOpenings(
     else if (labels[node]) inTable = isTableRow(graph, node, true) && indirection.takesAddressOf(node);
     if (entered[node]) continue;
     if (computed || damaged[node]) openings.set(node, damaged[node] && !followsCode ? 'block' : 'computed');
-    else openings.set(node, labels[node] ? 'labelled' : !followsCode ? 'block' : inTable ? 'table' : undefined);
+    else if (labels[node] || !followsCode) openings.set(node, labels[node] ? 'labelled' : 'block');
+    else openings.set(node, inTable ? 'table' : isPlaced(assembly, graph, node) ? 'block' : undefined);
   }
   return openings;
 }

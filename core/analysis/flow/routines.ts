@@ -47,7 +47,7 @@ export function findRoutines(assembly: Assembly, graph: Graph, outside: Outside)
   }
 
   const indirection = new Indirection(assembly, graph);
-  const openings = findOpenings(graph, entered, indirection);
+  const openings = findOpenings(assembly, graph, entered, indirection);
   const search = new Search(graph);
   const deadStarts: number[] = [];
   for (const [node, opening] of openings) if (opening) search.from(node);

@@ -115,6 +115,18 @@ const compareEqual: Step = (_tracker, state, statement) => {
   state.slots[ZERO_FLAG] = constant(1);
 };
 
+/** Notes what is compared with what, and then steps. */
+function comparing(then: Step): Step {
+  return (tracker, state, statement, node) => {
+    const { form, values } = statement;
+    const first = state.slots[values[0]];
+    const second = form.operands[1].kind === 'byte' ? constant(values[1] & 0xff) : state.slots[values[1]];
+    const [value, other] = constantOf(second) === NOT_KNOWN ? [second, first] : [first, second];
+    tracker.events.push({ kind: 'comparison', node, value, constant: constantOf(other) });
+    then(tracker, state, statement, node);
+  };
+}
+
 const setBits: Step = (tracker, state, statement, node) => {
   raising(tracker, state, statement, node);
   state.slots[ZERO_FLAG] = constant(0);
@@ -231,7 +243,10 @@ const STEPS: Readonly<Record<string, Step>> = {
   ADC: ifSameRegister(shiftIn, raising),
   AND: ifSameRegister(test, lowering),
   OR: ifSameRegister(test, raising),
-  CP: ifSameRegister(compareEqual, plain),
+  CP: ifSameRegister(compareEqual, comparing(plain)),
+  CPI: comparing(plain),
+  CPSE: comparing(plain),
+  SUBI: comparing(reversible),
   TST: test,
   ANDI: ifOperand(0, clear, ifOperand(0xff, test, lowering)),
   CBR: lowering,
@@ -241,7 +256,7 @@ const STEPS: Readonly<Record<string, Step>> = {
   SBIW: ifOperand(0, test, lowering),
   INC: raising,
   DEC: lowering,
-  ...Object.fromEntries(['SUBI', 'SBCI', 'COM', 'NEG', 'SWAP'].map((mnemonic) => [mnemonic, reversible])),
+  ...Object.fromEntries(['SBCI', 'COM', 'NEG', 'SWAP'].map((mnemonic) => [mnemonic, reversible])),
   ROL: shiftIn,
   ROR: shiftIn,
   BLD: loadBit,

@@ -166,6 +166,8 @@ export class Walk {
     const { assembly, graph, routines, outside, effects } = this.context;
     const to = graph.target[node];
     const wrapped = to === NONE ? undefined : routines.at[to]?.wraps;
+    if (to !== NONE && this.splitting.byZeroFlag)
+      this.tracker.events.push({ kind: 'extension-call', node, slots: state.slots.slice() });
     if (to !== NONE && !wrapped) return this.returnFrom(state, effects.get(to) ?? UNKNOWN_EFFECT, node);
     if (reservesStack(assembly, statement)) {
       for (let byte = 0; byte < CHIPS[assembly.mcu].returnAddressBytes; byte++) state.push(UNKNOWN, node, NONE);

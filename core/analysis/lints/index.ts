@@ -27,6 +27,7 @@ import { wrongAddress } from './wrong-address';
 import { wrongBit } from './wrong-bit';
 import { wrongChip } from './wrong-chip';
 import { wrongPointer } from './wrong-pointer';
+import { wrongVector } from './wrong-vector';
 
 /** In the order of the manual. Each is in the file named after its code, whose first comment is its entry. */
 export const LINTS: readonly Lint[] = [
@@ -46,6 +47,7 @@ export const LINTS: readonly Lint[] = [
   signedCompare,
   skippedMacro,
   interruptHandler,
+  wrongVector,
   protectedFlash,
   stockFlash,
   systemSram,

@@ -9,8 +9,12 @@
  * ```
  *
  * Labelled code is never reported, since MIRTOS or another program may enter it. Nor are tables of jumps, the code
- * after an indirect jump, `NOP` used as filler, or the unused end of a macro.
+ * after an indirect jump, `NOP` used as filler, the unused end of a macro, or code that `.ORG` or a table of interrupt
+ * vectors gives an address of its own.
+ *
+ * There is no quick fix, because the slip may be the code, the jump above it, or a label that is missing.
  */
+import { counted } from '../../numbers';
 import { reportAt, siteOf } from '../source';
 import type { Lint } from './lint';
 
@@ -28,9 +32,7 @@ export const unreachableCode: Lint = {
       const first = dead.find((statement) => !statement.expansion || siteOf(statement) !== siteOf(before));
       if (!first) continue;
       const what =
-        dead.length === 1
-          ? 'This instruction'
-          : `This and the next ${dead.length - 1} instruction${dead.length > 2 ? 's' : ''}`;
+        dead.length === 1 ? 'This instruction' : `This and the next ${counted(dead.length - 1, 'instruction')}`;
       yield {
         message: `${what} can never run: nothing leads past the ${before.form.mnemonic} above.`,
         ...reportAt(first),
