@@ -120,6 +120,14 @@ export class ConsoleTerminal implements vscode.Disposable {
     this.display(line ?? '');
   }
 
+  /** Puts an earlier line in place of the unfinished one, for when the far end has gone back to it. */
+  returnToLine(line: string): void {
+    this.display(this.line === undefined ? '\r\n' : '\r\x1b[K');
+    this.line = '';
+    this.write(line);
+    this.editor.allowFor(line.length);
+  }
+
   /** Starts a new dialogue, for a new connection in the same terminal. */
   restart(): void {
     this.dialogue = new Dialogue();

@@ -21,6 +21,7 @@ export class LineEditor {
   /** How many lines back in the history the present line came from; 0 for a new one. */
   private depth = 0;
   private draft = '';
+  private unknownCharacters = 0;
 
   /** `history` is oldest first, and is added to. `entered` gets each line, after any first-character keys. */
   constructor(
@@ -36,7 +37,12 @@ export class LineEditor {
   /** Forgets a half-typed line that the board no longer has. */
   reset(): void {
     this.line = this.firstKeys = '';
-    this.depth = 0;
+    this.depth = this.unknownCharacters = 0;
+  }
+
+  /** The board's line may start with up to `count` characters that were not typed just now. */
+  allowFor(count: number): void {
+    this.unknownCharacters = count;
   }
 
   private pressOne(key: string): string {
@@ -92,7 +98,8 @@ export class LineEditor {
   }
 
   private replaceLine(line: string): string {
-    const rubOut = BACKSPACE.repeat(this.line.length);
+    const rubOut = BACKSPACE.repeat(this.unknownCharacters + this.line.length);
+    this.unknownCharacters = 0;
     this.line = line;
     return rubOut + line;
   }

@@ -48,6 +48,7 @@ export class EmulatorConsoles implements vscode.Disposable {
     run.on('underWay', () => this.find(run)?.terminal.show(run.state === 'paused'));
     run.on('mirtos/console', ({ text }) => this.find(run)?.write(text));
     run.on('mirtos/notice', ({ text }) => this.find(run)?.remark(text));
+    run.on('mirtos/futureDropped', ({ line }) => this.find(run)?.returnToLine(line));
     run.on('mirtos/faulted', (fault) => this.find(run)?.notice(describeFault(fault)));
     run.on('mirtos/inputLog', (log) => {
       const console = this.find(run);

@@ -2,6 +2,9 @@ import type { Emulator } from '../system';
 import type { Client } from './dap-client';
 import { errors } from './errors';
 
+/** How many of the latest pieces of output are kept, at least, with their times. */
+const KEPT_PIECES = 20_000;
+
 /** `text`, once it is known that each character is one byte. */
 export function consoleText(text: string): string {
   const wide = /[\u{100}-\u{10FFFF}]/u.exec(text)?.[0];
@@ -13,6 +16,7 @@ export function consoleText(text: string): string {
 export class ConsoleOutput {
   private serial = '';
   private notes = '';
+  private readonly pieces: { cycles: number; text: string }[] = [];
 
   constructor(
     private readonly client: Client,
@@ -24,6 +28,20 @@ export class ConsoleOutput {
   write(text: string): void {
     if (this.notes !== '') this.flush();
     this.serial += text;
+    if (this.pieces.push({ cycles: this.emulator.cycles, text }) === 2 * KEPT_PIECES)
+      this.pieces.splice(0, KEPT_PIECES);
+  }
+
+  /** After a change in the past. A command may have been half typed then, and what is typed now is added to it. */
+  forgetTheFuture(): void {
+    const { pieces, emulator } = this;
+    pieces.length = pieces.findLastIndex(({ cycles }) => cycles <= emulator.cycles) + 1;
+    const lastBreak = pieces.findLastIndex(({ text }) => text.includes('\n'));
+    const tail = pieces
+      .slice(Math.max(0, lastBreak))
+      .map(({ text }) => text)
+      .join('');
+    this.client.send('mirtos/futureDropped', { line: tail.slice(tail.lastIndexOf('\n') + 1) });
   }
 
   /** A line from the debugger, such as a logpoint's. */

@@ -102,7 +102,7 @@ export class Debuggee {
     const { emulator, controller, pins, inputs } = this;
     const { pc } = emulator.machine;
     change();
-    if (!controller.history.live) pins.forgetTheFuture();
+    if (!controller.history.live) for (const log of [pins, this.output]) log.forgetTheFuture();
     controller.record(change);
     inputs.length = inputs.findLastIndex(({ seconds }) => seconds <= emulator.seconds) + 1;
     inputs.push({ seconds: emulator.seconds, ...input });

@@ -167,6 +167,8 @@ export interface CustomEvents {
   'mirtos/console': { text: string; seconds: number };
   /** The emulator's or the debugger's own words, in order with the console's. They may have several lines. */
   'mirtos/notice': { text: string };
+  /** A change was made in the past. `line` is the console's unfinished line at that moment, as it was printed. */
+  'mirtos/futureDropped': { line: string };
   /** Apply Changes has put a new build in, so symbols and FLASH have changed. */
   'mirtos/applied': { message: string };
   /** The circuit's file was read again. */

@@ -84,10 +84,11 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
     await expect.poll(() => views.state()).toBe('Paused');
     await click('Reverse');
     await expect.poll(replayBar).toBe(atTheStart);
-    await workbench().typeInTerminal('? 17');
+    await workbench().typeInTerminal('4');
     await printed('the rest is dropped');
     await click('Continue');
-    await printed('0x11');
+    // That is the moment of Apply Changes, with its half-typed line.
+    await printed('>? 254 0xFE');
     await expect.poll(() => views.state()).toBe('Running');
     expect(await replayBar()).toBe('');
     await screenshot(workbench(), 'replay dropped');
@@ -98,7 +99,7 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
     await workbench().command('Terminal: Kill the Active Terminal Instance');
     await workbench().page.locator('.terminal-wrapper').waitFor({ state: 'detached' });
     await workbench().command('MIRTOS: Show Emulator Console');
-    await printed('0x11 > The run has ended.');
+    await printed('0xFE > The run has ended.');
   });
 
   test('Ctrl+F5 shows a fault with its line, and the views have its moment', async () => {

@@ -48,3 +48,10 @@ test('reports each line with its first-character keys', () => {
   new LineEditor([], (keys) => entered.push(keys)).press('}X\x7fR\r\r#\r');
   expect(entered).toEqual(['}R', '', '#']);
 });
+
+test('Escape also rubs out what the line held at the moment gone back to, once', () => {
+  const editor = editorWith();
+  editor.press('a');
+  editor.allowFor(2);
+  expect([editor.press('\x1b'), editor.press('\x1b')]).toEqual(['\b\b\b', '']);
+});

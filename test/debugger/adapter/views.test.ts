@@ -113,3 +113,26 @@ test.each([
   await session.go('continue');
   expect(notices(session).slice(1)).toEqual([expect.stringContaining('the rest is dropped')]);
 });
+
+test('a change in the past gives the console’s line of that moment', async () => {
+  const session = await launch(hosted('Task:\n LDS R24, 0x400\n SBRC R24, 0\n NOP ; @asked\n RET'), {
+    eachMain: 'Task',
+  });
+  await session.breakAt('asked');
+  await session.ask('configurationDone');
+  await session.ask('mirtos/input', { text: '? 1\r? 25' });
+  await session.until(() => session.output().endsWith('>? 25'));
+  await session.go('setExpression', { expression: '[0x400]', value: '1' });
+  await session.show('[0x400] = 0');
+  await session.ask('continue', { threadId: 1 });
+  await session.ask('mirtos/input', { text: '5\r' });
+  await session.until(() => session.output().endsWith('0xFF\n>'));
+  await session.go('pause');
+  expect(await session.step('reverseContinue')).toBe('asked');
+
+  await session.clearBreakpoints();
+  await session.ask('mirtos/input', { text: '4\r' });
+  await session.ask('continue', { threadId: 1 });
+  await session.until(() => session.output().endsWith('4\n0xFE\n>'));
+  expect(session.bodiesOf('mirtos/futureDropped')).toEqual([{ line: '>? 25' }]);
+});
