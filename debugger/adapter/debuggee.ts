@@ -1,6 +1,7 @@
 import type { ProgramUpdate } from '../load';
 import type { InputLog, LoggedInput } from '../load/input-log';
 import type { Emulator } from '../system';
+import { describeHits } from './breakpoints/accesses';
 import type { Breakpoints } from './breakpoints/breakpoints';
 import { type Frame, framesOf } from './call-stack';
 import { type Client, THREAD_ID } from './dap-client';
@@ -132,13 +133,14 @@ export class Debuggee {
     if (!this.program.launch.__terminal) this.redrawFrames();
   }
 
-  /** Has the client fetch the call stack again, if what it shows is no longer true. */
-  redrawFrames(): void {
+  /** Has the client fetch the call stack again, if what it shows is no longer true, and tells whether it is so. */
+  redrawFrames(): boolean {
     const { client } = this.surroundings;
     const { halt } = this.controller;
-    if (!halt || !this.shownFrames || this.shownFrames === JSON.stringify(framesOf(this.program, halt))) return;
+    if (!halt || !this.shownFrames || this.shownFrames === JSON.stringify(framesOf(this.program, halt))) return false;
     this.shownFrames = undefined;
     if (client.takesInvalidatedEvents) client.send('invalidated', { areas: ['stacks'] });
+    return true;
   }
 
   dispose(): void {
@@ -172,7 +174,7 @@ export class Debuggee {
 
   private report(halt: Halt): void {
     const { client } = this.surroundings;
-    const { reason, description, hitBreakpointIds, fault } = halt;
+    const { reason, description, accesses, hitBreakpointIds, fault } = halt;
     this.output.flush();
     this.shownFrames = undefined;
     this.lookAtFiles();
@@ -186,7 +188,7 @@ export class Debuggee {
     this.stopwatches.stopped();
     client.send('stopped', {
       reason,
-      description,
+      description: accesses ? describeHits(this.program, accesses) : description,
       text: fault?.message,
       hitBreakpointIds,
       threadId: THREAD_ID,

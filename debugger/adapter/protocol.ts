@@ -145,7 +145,7 @@ export interface CustomRequests {
    * A file's unsaved text, which line numbers then refer to. Without `text`, the file is as on disk again. If frames
    * have moved, `redraw` asks for an `invalidated` event, which a client with `__terminal` gets for no other edit.
    */
-  'mirtos/sourceEdited': { args: { path: string; text?: string; redraw?: boolean }; body: Nothing };
+  'mirtos/sourceEdited': { args: { path: string; text?: string; redraw?: boolean }; body: { redrawn?: boolean } };
   'mirtos/lineValues': { args: { frameId: number }; body: LineValues };
   /** What to evaluate for a hover. The line and columns count from 0, in the present text. */
   'mirtos/expressionAt': {

@@ -1,4 +1,5 @@
 // Whether new code can go in now, so that the run goes on as one of the two builds would and not as a mixture.
+import type { CallFrame } from '../machine';
 import type { Emulator } from '../system';
 import { CodeGraph } from './code-graph';
 import { addressesTakenBy, type HeldAddress, StaleAddresses } from './held-addresses';
@@ -12,7 +13,7 @@ export type Obstacle =
   | {
       readonly kind: 'code';
       readonly address: number;
-      /** It is out once `machine.callDepth` is below this. 0 is a bare program's main line, which never returns. */
+      /** It is out once `machine.callDepth` is below this. 0 is code that never returns, such as a main loop. */
       readonly depth: number;
     }
   | ({ readonly kind: 'pointer'; readonly depth?: undefined } & HeldAddress);
@@ -39,12 +40,22 @@ export class Obstacles {
     const { machine, bare } = emulator;
     const isUnderWay = machine.callDepth > 0 || emulator.location.kind !== 'system';
     const inCode = isUnderWay ? this.changingRoutine() : undefined;
-    if (bare && inCode) return inCode;
-    // What one call from MIRTOS has worked out so far is in its registers and on its stack, so that call is the unit.
-    if (!bare && isUnderWay && (inCode || this.mayHaveUsedAChange()))
+    if (bare || this.neverReturns()) {
+      if (inCode) return bare || inCode.depth > 1 ? inCode : { ...inCode, depth: 0 };
+    } else if (isUnderWay && (inCode || this.mayHaveUsedAChange())) {
+      // What a call from MIRTOS has worked out so far is in its registers and on its stack, so that call is the unit.
       return { kind: 'code', address: inCode?.address ?? machine.pc, depth: 1 };
+    }
     const held = this.stale.find(emulator, isUnderWay);
     return held && { kind: 'pointer', ...held };
+  }
+
+  /** MIRTOS has called an endless loop. */
+  private neverReturns(): boolean {
+    const { graph, emulator } = this;
+    const [entry, call] = emulator.machine.callStack().reverse() as (CallFrame | undefined)[];
+    const ahead = entry ? [...graph.routineFrom([call?.returnAddress ?? emulator.machine.pc])] : [];
+    return ahead.length > 0 && ahead.every((address) => graph.successorsOf(address).length > 0);
   }
 
   /** The outermost routine under way that would change. What it calls is entered afresh. */

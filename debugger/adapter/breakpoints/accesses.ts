@@ -41,10 +41,11 @@ function describe(program: Program, hit: WatchHit): string {
   return `${hex(value)} was ${access === 'read' ? 'read from' : 'written to'} ${place} by ${culprit(program, hit)}`;
 }
 
-/** `hits` are those of one stop, in their order. */
-export function describeHits(program: Program, hits: readonly WatchHit[]): { description: string; aside?: Aside } {
-  const description = hits.map((hit) => describe(program, hit)).join('; ');
-  const { agent } = hits[0];
-  if (!agent || agent.kind === 'interrupt-entry' || agent.kind === 'routine') return { description };
-  return { description, aside: { agent, isDone: true } };
+export function describeHits(program: Program, hits: readonly WatchHit[]): string {
+  return hits.map((hit) => describe(program, hit)).join('; ');
+}
+
+/** Nothing for an access by an instruction, or by a routine that one has called. */
+export function asideOf({ agent }: WatchHit): Aside | undefined {
+  return agent && agent.kind !== 'interrupt-entry' && agent.kind !== 'routine' ? { agent, isDone: true } : undefined;
 }

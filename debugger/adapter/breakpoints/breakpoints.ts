@@ -5,7 +5,7 @@ import type { Client } from '../dap-client';
 import { errors } from '../errors';
 import type { Halt, Referee, Waypoints } from '../execution/halt';
 import type { Program } from '../program/program';
-import { describeHits, hitsOn } from './accesses';
+import { asideOf, hitsOn } from './accesses';
 import { Breakpoint, type BreakpointRequest } from './breakpoint';
 import { BREAK_FILTER, DEFAULT_STOPS, FAULT_KINDS } from './filters';
 
@@ -165,13 +165,8 @@ export class Breakpoints implements Referee {
     );
     if (!halt) return undefined;
     const stopping = touched.filter(({ id }) => halt.hitBreakpointIds!.includes(id)).flatMap(hitsOf);
-    return {
-      ...halt,
-      ...describeHits(
-        this.program!,
-        hits.filter((hit) => stopping.includes(hit)),
-      ),
-    };
+    const accesses = hits.filter((hit) => stopping.includes(hit));
+    return { ...halt, accesses, aside: asideOf(accesses[0]) };
   }
 
   private all(): Breakpoint[] {

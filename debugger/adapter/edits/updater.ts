@@ -35,7 +35,7 @@ function reasonToWait({ labels, emulator }: Program, obstacle: Obstacle): string
     const { holder, label } = obstacle;
     return `${holder} seems to point into ${label}, which moves. The changes go in once it no longer does, or at a restart.`;
   }
-  const until = emulator.bare ? 'returned' : 'returned to MIRTOS';
+  const until = !emulator.bare && obstacle.depth === 1 ? 'returned to MIRTOS' : 'returned';
   return `The chip is at ${labels.locate(obstacle.address)}, and relies on code that changes. The changes go in once it has run on and ${until}.`;
 }
 

@@ -1,4 +1,4 @@
-import type { Agent } from '../../machine';
+import type { Agent, WatchHit } from '../../machine';
 import type { Emulator, EmulatorFault, EmulatorStop } from '../../system';
 
 /**
@@ -17,6 +17,8 @@ export interface Halt {
   readonly description?: string;
   readonly hitBreakpointIds?: number[];
   readonly fault?: EmulatorFault;
+  /** At a data breakpoint. They are put into words when the stop is reported, with the files as they are then. */
+  readonly accesses?: readonly WatchHit[];
   readonly aside?: Aside;
   /** Which of the instruction's levels is the current line. The innermost, unless given. */
   readonly level?: number;

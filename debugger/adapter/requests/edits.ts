@@ -8,8 +8,7 @@ const handlers = {
     adapter.lookAtFiles();
     adapter.documents.edit(args.text('path'), args.has('text') ? args.text('text') : undefined);
     adapter.breakpoints.followEdits();
-    if (args.flag('redraw')) adapter.debuggee.redrawFrames();
-    return {};
+    return args.flag('redraw') ? { redrawn: adapter.debuggee.redrawFrames() } : {};
   },
 
   'mirtos/lineValues'({ debuggee, client }, args) {

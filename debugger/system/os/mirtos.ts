@@ -27,6 +27,7 @@ import { receivedBytes, send } from './serial';
 import { OsState } from './state';
 import { surprisesOf } from './surprises';
 import { BODY_RETURN, leaveBodies, SystemCall } from './system-calls';
+import { hasCallableTask } from './tasks';
 import { findTraps, type Trap } from './traps';
 
 interface Saved {
@@ -69,7 +70,7 @@ export class Mirtos implements Firmware {
 
   get idle(): boolean {
     const { os } = this;
-    const scheduled = eachMainAddress(os) !== undefined || os.setup.tasks?.length || scriptPending(os);
+    const scheduled = eachMainAddress(os) !== undefined || hasCallableTask(os) || scriptPending(os);
     return os.state.hook === undefined && this.settled && !scheduled;
   }
 

@@ -30,6 +30,10 @@ export function taskRoutineWords({ setup, state }: Os): number[] {
   return (setup.tasks ?? []).map((_, index) => state.taskList + index * TASK_BYTES + ROUTINE);
 }
 
+export function hasCallableTask(os: Os): boolean {
+  return taskRoutineWords(os).some((word) => isCallable(os, os.get(word, 2)));
+}
+
 /** Enters the next task of this pass that is due, and tells whether there was one. */
 export function enterDueTask(os: Os): boolean {
   const { state, setup } = os;

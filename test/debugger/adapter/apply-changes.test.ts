@@ -163,3 +163,27 @@ test('a variable that moves takes its value along', async () => {
   await apply(session);
   expect([await session.number('[Count]'), await session.number('[Other]')]).toEqual([7, 0]);
 });
+
+test('an endless loop that MIRTOS has called takes a new subroutine, and itself needs a restart', async () => {
+  const session = await stoppedAt('loop', `Main: RCALL AFn\n SEZ\n RJMP AMain ; @loop\n${marks('Fn', 1)}`, {
+    call: 'Main',
+  });
+  session.save('R24, 1', 'R24, 2');
+  expect(await apply(session)).toMatchObject({ outcome: 'applied' });
+  session.save('SEZ', 'CLZ');
+  await expect(apply(session)).rejects.toThrow(/never returns.*restart/);
+  await session.go('continue');
+  expect(await session.number('[0x400]')).toBe(2);
+});
+
+test('a step towards a task that MIRTOS no longer calls keeps to the speed of the run', async () => {
+  const session = await launch(hosted('Main: SEZ\n RET'), { tasks: ['Main=1ms'], stopOnEntry: true, speed: 1e-6 });
+  await session.begin();
+  await session.go('stepOut');
+  session.save('SEZ', 'NOP');
+  await apply(session);
+  await session.ask('next');
+  for (let turn = 0; turn < 50; turn++) await session.ask('threads');
+  await session.go('pause');
+  expect((await session.number('cycles')) / 16e6).toBeLessThan(0.1);
+});
