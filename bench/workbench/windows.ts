@@ -16,6 +16,9 @@ const PEER_MANIFEST = {
   contributes: { languages: [{ id: 'peer', extensions: ['.peer'] }], debuggers: [{ type: 'peer', label: 'Peer' }] },
 };
 
+/** The welcome page and Git would be loading while the extension is timed. */
+const EMPTY_WINDOW = { 'workbench.startupEditor': 'none', 'git.enabled': false };
+
 /** A VS Code with one build installed. Each measurement has a new window. */
 export interface Windows {
   timeBuild(): Promise<Timings>;
@@ -33,7 +36,7 @@ export async function writePeer(folder: string): Promise<void> {
 }
 
 export async function startWindows(vsix: string, peer: string): Promise<Windows> {
-  const session = await startSession({ edition: 'oldest', vsix, runsScripts: true });
+  const session = await startSession({ edition: 'oldest', vsix, runsScripts: true, settings: EMPTY_WINDOW });
   const programs = path.join(session.scratch, 'programs');
   fs.cpSync(examplesFolder, programs, { recursive: true });
   const lamp = fs.readFileSync(path.join(programs, 'Lamp.Asm'), 'utf8');
