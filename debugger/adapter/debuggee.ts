@@ -42,10 +42,8 @@ export class Debuggee {
   readonly pins: PinLog;
   readonly references = new References();
   readonly stopwatches: Stopwatches;
-  /** How many stops have been reported. */
-  stops = 0;
-  /** The stop at which the client was first offered the scope of the current line. */
-  lineScopeOpenedAt: number | undefined;
+  /** Whether the client has ever opened the scope of the current line. */
+  hasOpenedLineScope = false;
   /** Unlike the history's, these are never pruned. */
   private readonly inputs: LoggedInput[];
   /** The call stack that the client was given at this stop. */
@@ -184,7 +182,6 @@ export class Debuggee {
       client.send('mirtos/inputLog', this.inputLog);
       return client.send('terminated', undefined);
     }
-    this.stops++;
     this.stopwatches.stopped();
     client.send('stopped', {
       reason,

@@ -133,9 +133,7 @@ export class Arrangement implements vscode.Disposable {
     this.dumpRegs.bringForward();
     if (this.context.globalState.get(TOLD_OF_STRIP)) return;
     void this.context.globalState.update(TOLD_OF_STRIP, true);
-    void vscode.window.showInformationMessage(
-      'Close a side bar to see the Board beside the code. For now it is in the tab next to DumpRegs.',
-    );
+    void vscode.window.showInformationMessage('Close a side bar to see the Board beside the code.');
   }
 
   private async follow(): Promise<void> {

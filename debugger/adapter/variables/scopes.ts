@@ -17,13 +17,16 @@ function dumpRows(debuggee: Debuggee): Variable[] {
 
 /**
  * The same for every frame, since the chip has one set of registers. Editors open the first scope that is not
- * expensive, so a short one comes first. VS Code does it again at each stop, and so is offered one only at the first.
+ * expensive, so a short one comes first. VS Code does it again at each stop, and so is offered one only until it has.
  */
 export function scopesOf(debuggee: Debuggee): DebugProtocol.Scope[] {
   const { program, emulator, references, stopwatches, controller } = debuggee;
   const call = callArguments(program);
   const results = callResults(program, controller.halt);
-  const line = folder('This line', () => lineOperands(debuggee.program, controller.halt));
+  const line = folder('This line', () => {
+    debuggee.hasOpenedLineScope = true;
+    return lineOperands(debuggee.program, controller.halt);
+  });
   const registerScope = folder('Registers', () => registers(debuggee.program));
   const scopes = [
     results,
@@ -41,12 +44,11 @@ export function scopesOf(debuggee: Debuggee): DebugProtocol.Scope[] {
     folder('Peripherals', () => peripherals(emulator.machine)),
     folder('DumpRegs', () => dumpRows(debuggee)),
   ];
-  if (!call && !results) debuggee.lineScopeOpenedAt ??= debuggee.stops;
   const opens = (scope: Variable): boolean =>
     !program.launch.__terminal ||
     scope === call ||
     scope === results ||
-    (scope === line && debuggee.lineScopeOpenedAt === debuggee.stops);
+    (scope === line && !debuggee.hasOpenedLineScope);
   return scopes
     .filter((scope) => !!scope)
     .map((scope) => ({

@@ -185,10 +185,12 @@ test('Watch shows arrays and signed values, and sets their elements', async () =
   await expect(session.show('Buf,99999')).rejects.toThrow('outside');
 });
 
-test('VS Code is offered one short scope to open, and only once', async () => {
-  const session = await stoppedIn('Main: MOV R24, R1\n NOP\n RET', { __terminal: true });
+test('VS Code is offered one short scope to open, until it has opened it', async () => {
+  const session = await stoppedIn('Main: NOP\n MOV R24, R1\n NOP\n RET', { __terminal: true });
   const opened = async () =>
     (await session.ask('scopes', { frameId: 1 })).scopes.filter(({ expensive }) => !expensive).map(({ name }) => name);
+  expect(await opened()).toEqual(['This line']);
+  await session.go('next');
   expect([await opened(), Object.keys(await session.values('This line'))]).toEqual([['This line'], ['R24', 'R1']]);
   await session.go('next');
   expect(await opened()).toEqual([]);
