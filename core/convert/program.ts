@@ -3,7 +3,7 @@ import { type AssembleOptions, Budget, LimitExceeded, LIMITS, Loader, notAFile, 
 import { DEFAULT_MCU, type Mcu } from '../avr/chips';
 import { UserError } from '../errors';
 import type { TextEncoding } from '../text/decode';
-import { includedName, segmentOf, statementOf } from './atmel/statement';
+import { includedName, opensAtmelsData, segmentOf, statementOf } from './atmel/statement';
 import { AtmelTranslator } from './atmel/translator';
 import { chipInclude } from './chip-names';
 import { dialectOf, isAtmel, isMirtos } from './dialect';
@@ -44,23 +44,27 @@ export function* everyDraft(drafts: readonly Draft[]): Generator<Draft> {
 function selectedLines(lines: readonly Line[], { first, last }: Selection): Set<number> {
   const selected = new Set(lines.filter((line) => line.last >= first && line.first <= last));
   const statements = lines.map(statementOf);
+  const usedInData = new Set<string | undefined>();
+  const starts = statements.flatMap((statement, index) => (segmentOf(statement) ? index : []));
+  starts.forEach((start, index) => {
+    if (!opensAtmelsData(statements[start])) return;
+    const block = lines.slice(start, starts[index + 1]);
+    if (!block.some((line) => selected.has(line))) return;
+    for (const line of block) selected.add(line);
+    for (const { key } of statements.slice(start, starts[index + 1])) usedInData.add(key);
+  });
   const names = new Set<string | undefined>();
   let opening = -1;
   statements.forEach(({ key }, index) => {
     if (key === '.macro') opening = index;
     if (opening < 0 || (key !== '.endm' && key !== '.endmacro')) return;
     const macro = lines.slice(opening, index + 1);
-    if (macro.some((line) => selected.has(line)) && macro.some(isAtmel)) {
+    const name = statements[opening].tokens[0]?.text.toLowerCase();
+    if (usedInData.has(name) || (macro.some((line) => selected.has(line)) && macro.some(isAtmel))) {
       for (const line of macro) selected.add(line);
-      names.add(statements[opening].tokens[0]?.text.toLowerCase());
+      names.add(name);
     }
     opening = -1;
-  });
-  const starts = statements.flatMap((statement, index) => (segmentOf(statement) ? index : []));
-  starts.forEach((start, index) => {
-    if (!/^\.[de]seg$/.test(statements[start].key)) return;
-    const block = lines.slice(start, starts[index + 1]);
-    if (block.some((line) => selected.has(line))) for (const line of block) selected.add(line);
   });
   return new Set(
     lines.filter((line, index) => selected.has(line) || names.has(statements[index].key)).map((line) => line.first),

@@ -61,10 +61,13 @@ function returnFix(program: Program, node: number): Fix[] {
 function* checkReset(program: Program): Iterable<Report> {
   const { assembly, graph, flow, kind } = program;
   const [first] = graph.statements;
-  if (kind !== 'bare' || first?.kind !== 'data' || first.address !== 0 || isCompilerOutput(assembly)) return;
+  if (kind === 'mirtos' || first?.kind !== 'data' || first.address !== 0 || isCompilerOutput(assembly)) return;
+  if (kind === 'library' && !originOf(assembly, first)) return;
   // Handlers with no main program are for linking to one, and a jump can be written as data.
   const mains = flow.routines.filter(
-    ({ routine, exits }) => routine.role !== 'called' && exits.every(({ state }) => state.depth === LOST),
+    ({ routine, exits }) =>
+      routine.role !== 'called' &&
+      exits.every(({ node, state }) => state.depth === LOST || graph.instructions[node].form.mnemonic === 'SLEEP'),
   );
   const [low, high] = assembly.image[0].bytes;
   if (mains.length === 0 || formOfOpcode(low | (high << 8))?.flow === 'jump') return;

@@ -117,8 +117,9 @@ export const wrongVector: Lint = {
     const { instructions, target, next } = graph;
     const hasTable = instructions[0]?.address === 0 && instructions[0].form.flow === 'jump';
     if (kind !== 'bare' || !assembly.ok || !hasTable || isCompilerOutput(assembly)) return;
-    const enabled = instructions.some(enablesInterrupts) && enabledInterrupts(program);
-    if (!enabled) return;
+    const turnsThemOn = instructions.some(enablesInterrupts);
+    const enabled: Enabled | undefined = turnsThemOn ? enabledInterrupts(program) : new Map();
+    if (!enabled || !(turnsThemOn || instructions.some(({ form }) => form.mnemonic === 'RETI'))) return;
 
     const rows = rowsOf(program);
     const isAtVector = (node: number): boolean => instructions[node].address % VECTOR_BYTES === 0;

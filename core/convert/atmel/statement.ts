@@ -89,3 +89,8 @@ export function segmentOf({ key, tokens }: Statement): Segment | undefined {
   if (/^\.(eseg|eeprom)$/.test(name)) return 'eeprom';
   return key === '.section' || key === '.cseg' || key === '.text' ? 'code' : undefined;
 }
+
+/** Only this shows that the `.byte` and `.org` lines after it are Atmel's. */
+export function opensAtmelsData({ key }: Statement): boolean {
+  return key === '.dseg' || key === '.eseg';
+}

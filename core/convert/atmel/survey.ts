@@ -8,7 +8,15 @@ import type { Includer } from '../draft';
 import { evaluate, levelOf, type Node, tryParse } from '../expression';
 import { type Line, textOf, type Token } from '../line';
 import { expandedCall } from './functions';
-import { assignmentOf, includedName, type Segment, segmentOf, type Statement, statementOf } from './statement';
+import {
+  assignmentOf,
+  includedName,
+  opensAtmelsData,
+  type Segment,
+  segmentOf,
+  type Statement,
+  statementOf,
+} from './statement';
 
 export interface Name {
   /** As it is to be written. */
@@ -40,6 +48,8 @@ export interface Macro {
   /** The segments that it is called in, and the one that it changes to. */
   readonly segments: Set<Segment>;
   leaves?: Segment;
+  /** It is called in a `.dseg` or an `.eseg`. */
+  inAtmelsData?: boolean;
 }
 
 /** The chip that a device include or `.device` names: undefined if it is neither, and its name if it is not ours. */
@@ -74,6 +84,7 @@ export class Survey {
   readonly files = new Set<readonly Line[]>();
   private readonly values = new Map<Name, number | undefined>();
   private segment: Segment = 'code';
+  private inAtmelsData = false;
   private macro: Macro | undefined;
   private named: Mcu | undefined;
 
@@ -97,7 +108,8 @@ export class Survey {
   atmelsName(text: string): string | undefined {
     const key = text.toLowerCase();
     const [register, symbol] = [this.registers.get(key), this.symbols.get(key)];
-    if (symbol?.exact.has(text) && register?.atmels !== text) return undefined;
+    const isGnus = symbol?.exact.has(text) || this.chip.get(key)?.name === text;
+    if (isGnus && register?.atmels !== text) return undefined;
     return register?.spelling ?? (symbol?.kind === 'constant' ? symbol.spelling : undefined);
   }
 
@@ -160,12 +172,14 @@ export class Survey {
     const called = this.macros.get(key);
     called?.calls.push(statement);
     called?.segments.add(macro ? (macro.leaves ?? 'code') : this.segment);
+    if (called && !macro) called.inAtmelsData ||= this.inAtmelsData;
     const assigned = called && called !== macro ? assignedBy(called, statement) : [];
     this.includer.spend(4 * assigned.length);
     for (const { name, isRegister } of assigned) this.noteMadeName(name, isRegister);
     const segment = segmentOf(statement) ?? called?.leaves;
     if (segment && macro) macro.leaves = segment;
     else if (segment) this.segment = segment;
+    if (segmentOf(statement) && !macro) this.inAtmelsData = opensAtmelsData(statement);
     if (key === '.org' && !macro) this.origins.push({ line, segment: this.segment, node: tryParse(tokens) });
 
     const assignment = assignmentOf(statement);

@@ -14,7 +14,16 @@ import { argumentFor } from './macro-calls';
 import { OperandPrinter } from './operands';
 import { Parameters } from './parameters';
 import { Segments } from './segments';
-import { assignmentOf, includedName, type Segment, segmentOf, slotsOf, type Statement, statementOf } from './statement';
+import {
+  assignmentOf,
+  includedName,
+  opensAtmelsData,
+  type Segment,
+  segmentOf,
+  slotsOf,
+  type Statement,
+  statementOf,
+} from './statement';
 import { assignedBy, chipOf, type Macro, Survey } from './survey';
 
 interface AtmelOptions {
@@ -96,10 +105,9 @@ export class AtmelTranslator implements Translator {
     const showsAtmel = (called?.lines ?? []).some(isAtmel) || isAtmel(line) || line.tokens[0].text === '#';
     draft.isLive = this.branches.live !== false;
     this.noteDefinition(statement.label?.text, macro);
-    const segment = segmentOf(statement);
-    if (segment && !macro) this.inAtmelsData = segment !== 'code' && isAtmel(line);
+    if (segmentOf(statement) && !macro) this.inAtmelsData = opensAtmelsData(statement);
     try {
-      const company = this.inAtmelsData && !macro ? 'atmel' : this.companies.of(line);
+      const company = (macro ? macro.inAtmelsData : this.inAtmelsData) ? 'atmel' : this.companies.of(line);
       if (isOurs && !isAtmel(line)) return this.follow(job);
       if (company === 'atmel' || showsAtmel) return this.write(job, this.rowsOf(job));
       const other = company === 'both' ? this.otherReading(job) : undefined;

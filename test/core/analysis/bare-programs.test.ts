@@ -48,6 +48,8 @@ test.each([
   'RJMP Start / Table: .BYTE 1, 2 / Start: RJMP Start',
   '.WORD 0x940C, 2 / Start: RJMP Start',
   'Table: .BYTE 1, 2 / Handler: RETI',
+  'Table: .BYTE 1, 2 / Get: RET / Halt: RJMP Halt',
+  'jmp Start / .org 4 / rcall Any / .org 8 / rcall Any / .org 0x68 / Start: rjmp Start / Any: pop r0 / pop r0 / reti',
 ])('nothing is said of: %s', (source) => expect(found(source)).toEqual([]));
 
 test('code after the table is still found dead', () => {
@@ -57,6 +59,7 @@ test('code after the table is still found dead', () => {
 });
 
 test.each([
+  '.ORG 0 / .WORD 0xFFFF / Set: LDI R17, 42 / RET / Start: RCALL Set / STS 0x700, R17 / Wait: RJMP Wait',
   'Table: .BYTE 0xFF, 0xFF, 0xFF, 0xFF / Start: LDI R17, 42 / STS 0x700, R17 / Wait: RJMP Wait',
   '.org 0 / Text: / .ascii "\\10\\225" / Start: ldi r17, 42 / sts 0x700, r17 / Wait: rjmp Wait',
 ])('data at the reset address: %s', (source) => expectMended(source, 'runs-into-data: The chip starts at address 0'));
@@ -86,7 +89,7 @@ describe('wrong-vector', () => {
   );
 
   test('an entry between two vectors', () => {
-    expect(found(`RJMP Start / RJMP Tick / Start: SEI / Wait: RJMP Wait / ${TICK}`)).toEqual([
+    expect(found(`RJMP Start / RJMP Tick / Start: NOP / Wait: RJMP Wait / ${TICK}`)).toEqual([
       expect.stringContaining('no interrupt comes to this entry at 0x0002'),
     ]);
   });

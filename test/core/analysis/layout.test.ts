@@ -274,8 +274,8 @@ Reset:
 1: SLEEP
    RJMP    1b
 === its stack is still checked
-   RJMP    Reset
-   RJMP    Tick
+   JMP     Reset
+   JMP     Tick
 Tick:
    PUSH    R16
    RETI

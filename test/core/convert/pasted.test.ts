@@ -44,9 +44,22 @@ test.each([0, 1])('converting line %i of a .dseg converts all of it', (offset) =
   ]);
 });
 
+test('and the macros that it calls', () => {
+  const files = memoryFiles(
+    { '/p/Main.Asm': program('.dseg / pair / .cseg').replace('.ORG', linesOf('.macro pair / .byte 2 / .endm / .ORG')) },
+    POSIX_PATHS,
+  );
+  const only = { file: '/p/Main.Asm', first: 8, last: 8 };
+  expect(conversionEdits('/p/Main.Asm', { files, only }).flatMap(({ lines }) => lines)).toEqual([
+    '.skip 2',
+    '.section .bss',
+  ]);
+});
+
 test.each([
   ['.cseg / .org 0x900 / .db 1, 2', '.org 0x1200'],
   ['ldi r24, low(5) / ldi r25, 1 << 2 + 1', 'ldi r25, 1 << (2 + 1)'],
+  ['.db 1, 2 / rjmp Main+2', 'rjmp Main+4'],
   ['jmp 0x900 / .db 1, 2', 'jmp 0x1200'],
   ['a: .db 1, 2, 3, 4 / b: ldi r24, b - a', 'ldi r24, (Ab - Aa) / 2'],
   ['.equ N = 2 / CALL AMain / ldi r24, 1 << N + 1 / CALL AMain', 'ldi r24, 1 << (N + 1)'],
@@ -74,6 +87,7 @@ test.each([
     'Count = 9 / .equ count = 5 / ldi r24, low(COUNT) / LDI R25, Count',
     'Count = 9 / count = 5 / ldi r24, lo8(count) / LDI R25, Count',
   ],
+  ['.equ spe = 1 / LDI R24, SPE', 'spe = 1 / LDI R24, SPE'],
   ['Text: RET / text: .db 1, 2 / ldi ZL, low(text*2)', 'Text: RET / text: .byte 1, 2 / ldi ZL, lo8(text)'],
   ['.def temp = r18 / inc TEMP / Temp: RJMP Temp', 'temp_reg = 18 / inc temp_reg / Temp: RJMP Temp'],
 ])('names that differ by letter case stay apart: %s', (source, expected) => {
@@ -86,6 +100,7 @@ describeWith(['avra', 'avr-as'], 'against avra, and then avr-as', () => {
     `${VARIABLES} / lds r24, count / sts buffer + 3, r24`,
     '.dseg / .org 0x500 / a: .byte 2 * 3 / .org 0x600 / b: / .byte 1 << 2 + 1 / c: .byte 1 / .cseg / lds r24, a / lds r25, c',
     '.equ Size = 5 / .DSEG / a: .BYTE SIZE / b: .BYTE 1 / .CSEG / ldi r24, low(b)',
+    '.macro pair / .byte 2 / .endm / .dseg / a: / pair / b: .byte 1 / .cseg / lds r24, b',
     '.eseg / .org 0x200 / a: .byte 4 / b: .db 1, 2 / .cseg / ldi r24, low(b)',
   ])('%s', (pasted) => {
     const folder = temporaryFolder({ 'a.asm': linesOf('.device ATmega328P / .org 0x800', pasted, '') });
