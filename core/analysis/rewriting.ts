@@ -129,11 +129,6 @@ export function withMnemonic({ operands }: InstructionStatement, mnemonic: strin
   return `${mnemonic} ${operands.map(({ text }) => text).join(', ')}`;
 }
 
-/** Adds instructions between a statement and its label. The caller must know that nothing skips it. */
-export function linesBefore(program: Program, statement: InstructionStatement, lines: readonly string[]): TextEdit {
-  return linesAt(program, program.graph.nodeAt(statement.address), statement.place, lines);
-}
-
 /** Another instruction of the same size. */
 export function replaced(program: Program, node: number, instruction: string): TextEdit | undefined {
   const statement = program.graph.instructions[node];
