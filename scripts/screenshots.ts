@@ -24,7 +24,12 @@ async function rest(workbench: Workbench): Promise<void> {
 }
 
 async function debug(workbench: Workbench): Promise<void> {
+  await workbench.toggleSecondarySideBar();
   await stopInLamp(workbench);
+  await rest(workbench);
+  // VS Code may open no scope at the stop that brings up its side bar.
+  const scope = workbench.page.locator('.debug-variables .monaco-list-row', { hasText: 'This line' });
+  if ((await scope.getAttribute('aria-expanded')) === 'false') await scope.click();
   await rest(workbench);
   await workbench.screenshot(picture('debugger'));
   await detail(workbench, 'stop', '.editor-instance', { x: 0, y: 88, width: 690, height: 310 });

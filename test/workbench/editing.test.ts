@@ -12,6 +12,8 @@ const files = {
   'Accents.Asm': Buffer.from(lines('.ORG 0x1000', '.ASCII "café"'), 'latin1'),
   'src (new)/Main.Asm': lines('.ORG 0x1000', '.INCLUDE "Part.Asm"'),
   'src (new)/Part.Asm': lines('Part:', '   RET'),
+  'moved (old)/Top.Asm': lines('.ORG 0x1000', '.INCLUDE "Bit.Asm"'),
+  'moved (old)/Bit.Asm': lines('Bit:', '   RET'),
   'Pins.Asm': lines('PROCESSOR = 328', '', '.ORG 0x1000', 'Main:', '   ', '   RET'),
   'Wrong.Asm': lines('.ORG 0x1000', 'Main:', '   LDI R16, 1', '   RET'),
   'hello.asm': lines('section .text', 'global _start', '_start:', '  mov eax, 1', '  int 0x80'),
@@ -61,6 +63,20 @@ describeWith(['chromium'], 'editing in VS Code', () => {
     await screenshot(workbench(), 'editing-selection');
     await press('ArrowDown');
     await expect.poll(editorText).not.toContain('Σ');
+  });
+
+  // This comes before any test that makes a file. Half a second after a new file the Explorer refreshes, and that takes
+  // the focus from its rename box.
+  test('includes follow a file that is renamed in the Explorer', async () => {
+    await workbench().openFile('Bit.Asm');
+    await workbench().command('Reveal Active File in Explorer View');
+    await find('.explorer-folders-view .monaco-list-row.focused', { hasText: 'Bit.Asm' }).waitFor();
+    await press('F2');
+    await find('.explorer-folders-view input').fill('Piece.Asm');
+    await press('Enter');
+    await find('.monaco-dialog-box').getByRole('button', { name: 'OK' }).click();
+    await workbench().openFile('Top.Asm');
+    await expect.poll(editorText).toContain('.INCLUDE "Piece.Asm"');
   });
 
   test('dims the branches of other chips, and follows the chip picker', async () => {
@@ -208,18 +224,6 @@ describeWith(['chromium'], 'editing in VS Code', () => {
     await workbench().inWebview('h1#drop-ins');
     await workbench().command('MIRTOS: Build');
     await expect.poll(() => fs.existsSync(onDisk('Wrong.Trm'))).toBe(true);
-  });
-
-  test('includes follow a file that is renamed in the Explorer', async () => {
-    await workbench().openFile('Part.Asm');
-    await workbench().command('Reveal Active File in Explorer View');
-    await find('.explorer-folders-view .monaco-list-row.focused', { hasText: 'Part.Asm' }).waitFor();
-    await press('F2');
-    await find('.explorer-folders-view input').fill('Piece.Asm');
-    await press('Enter');
-    await find('.monaco-dialog-box').getByRole('button', { name: 'OK' }).click();
-    await workbench().openFile('Main.Asm');
-    await expect.poll(editorText).toContain('.INCLUDE "Piece.Asm"');
   });
 
   test('x86 source gets one note, and no chip, lens or button', async () => {
