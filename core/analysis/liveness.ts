@@ -1,16 +1,17 @@
 // Whether the value in a register or flag is needed later. It is asked seldom, so it searches from the place in question.
-import type { Diagnostic, InstructionStatement, Operand, Place } from '../assembler';
+import type { InstructionStatement } from '../assembler';
 import { flagsRead, flagsWritten, registersRead, registersWritten } from '../avr/instructions';
-import { EXTENSION_CONTRACT, SYSTEM_REGISTERS } from '../mirtos';
+import { EXTENSION_CONTRACT, SCRATCH, SYSTEM_REGISTERS } from '../mirtos';
 import { perAssembly } from './finding';
 import type { RoutineFlow } from './flow';
 import { type Effect, UNKNOWN_EFFECT, WILD_EFFECT } from './flow/effect';
+import { eventsOf } from './flow/events';
 import { fallsThrough, NONE, reservesStack } from './flow/graph';
+import { Indirection } from './flow/openings';
 import { FIRST_FLAG, slotsOf, Z, ZERO_FLAG } from './flow/slots';
 import { addressIn, SREG } from './flow/step';
-import { entrySlotOf, UNKNOWN } from './flow/values';
+import { entrySlotOf, entryValue, UNKNOWN } from './flow/values';
 import { type Program, programOf } from './program';
-import { siteOf } from './source';
 
 /** After this many instructions a value counts as needed. */
 const LONGEST_SEARCH = 1000;
@@ -23,28 +24,13 @@ function hasSlot(registers: number, flags: number, slot: number): boolean {
 }
 
 function reads(statement: InstructionStatement, slot: number): boolean {
-  const readsAllFlags = statement.valid && addressIn(statement, 1) === SREG;
+  const readsAllFlags = addressIn(statement, 1) === SREG;
   return hasSlot(registersRead(statement), readsAllFlags ? 0xff : flagsRead(statement), slot);
 }
 
 export function writes(statement: InstructionStatement, slot: number): boolean {
-  const writesAllFlags = statement.valid && addressIn(statement, 0) === SREG;
+  const writesAllFlags = addressIn(statement, 0) === SREG;
   return hasSlot(registersWritten(statement), writesAllFlags ? 0xff : flagsWritten(statement), slot);
-}
-
-/** An error hides what happens at a node. An I/O register that is out of reach hides nothing. */
-function isObscure({ assembly, graph }: Program, node: number): boolean {
-  if (!graph.damaged[node]) return false;
-  const { form, operands } = graph.instructions[node];
-  const isClear = ({ known, term }: Operand, index: number): boolean =>
-    known || (term?.value !== undefined && ['port', 'lowPort'].includes(form.operands[index].kind));
-  const { file, line } = siteOf(graph.instructions[node]);
-  const above = node > 0 ? siteOf(graph.instructions[node - 1]) : undefined;
-  const isNear = (place: Place): boolean =>
-    place.file === file && place.line <= line && (above?.file !== file || place.line > Math.min(above.line, line - 1));
-  const hidesALine = ({ severity, code, place, related = [] }: Diagnostic): boolean =>
-    severity === 'error' && code !== 'out-of-range' && (isNear(place) || related.some((each) => isNear(each.place)));
-  return !operands.every(isClear) || assembly.diagnostics.some(hidesALine);
 }
 
 /** What a call, or a jump out of the program, does. Undefined for any other instruction. */
@@ -99,6 +85,18 @@ const linksOf = perAssembly((assembly) => {
   return { leftAt, enteredFrom };
 });
 
+const showsEveryCall = perAssembly((assembly) => {
+  const isRead = assembly.diagnostics.every(({ severity, code }) => severity !== 'error' || code === 'out-of-range');
+  const { graph } = programOf(assembly);
+  return isRead && !graph.damaged.includes(1) && !new Indirection(assembly, graph).jumps;
+});
+
+/** Only another program can call it, the slot is no result, and MIRTOS's convention lets a routine alter it. */
+function isFreeByConvention({ assembly, kind }: Program, { body }: RoutineFlow, slot: number): boolean {
+  const isUntouched = body.after[slot] === entryValue(slot);
+  return kind === 'mirtos' && isUntouched && slotsOf(SCRATCH).includes(slot) && showsEveryCall(assembly);
+}
+
 /** What a caller in another program may rely on. */
 function isNeededOutside(program: Program, flow: RoutineFlow, slot: number): boolean {
   const { header } = flow.routine;
@@ -106,7 +104,7 @@ function isNeededOutside(program: Program, flow: RoutineFlow, slot: number): boo
   const isPromised = header?.alters !== undefined && !slotsOf(header.mentions.Alters).includes(slot);
   if (flow.routine.role === 'called') return isPromised && slot < FIRST_FLAG;
   if (!program.entries.includes(flow) || (flow.routine.role !== 'entry' && !flow.isExtension))
-    return !header?.alters || isPromised;
+    return header?.alters ? isPromised : !isFreeByConvention(program, flow, slot);
   const isAnswer = slot === ZERO_FLAG || EXTENSION_CONTRACT.keptWhenPassingOn.includes(slot);
   return SYSTEM_REGISTERS.includes(slot) || (flow.isExtension ? isAnswer : isPromised && slot < FIRST_FLAG);
 }
@@ -142,7 +140,7 @@ export function isNeeded(
   slot: number,
   within?: ReadonlySet<number>,
 ): boolean {
-  const { instructions, next } = program.graph;
+  const { instructions, damaged, next } = program.graph;
   const { leftAt, enteredFrom } = linksOf(program.assembly);
   // The complement of a node stands for leaving the routine there.
   const seen = new Set(starts);
@@ -165,7 +163,7 @@ export function isNeeded(
     }
     const statement = instructions[node];
     const { flow } = statement.form;
-    if (reads(statement, slot) || (!within && (isObscure(program, node) || flow === 'indirectJump'))) return true;
+    if (reads(statement, slot) || (!within && (damaged[node] || flow === 'indirectJump'))) return true;
     if (writes(statement, slot)) continue;
     const effect = effectAt(program, node);
     const verdict = effect && verdictOfCall(program, node, effect, slot);
@@ -182,4 +180,26 @@ export function isNeeded(
 export function isNeededAfter(program: Program, node: number, slot: number): boolean {
   const successors = successorsOf(program, node);
   return successors.length === 0 || isNeeded(program, successors, slot);
+}
+
+/** The slots that are read after some call has destroyed them. */
+export const lostSlots = perAssembly((assembly) => {
+  const reads = programOf(assembly).flow.routines.flatMap(({ events }) => eventsOf(events, 'clobbered-read'));
+  return new Set(reads.map(({ slot }) => slot));
+});
+
+/** Whether the value after `node` may be one that a call destroys by mistake, and that is read all the same. */
+export function mayBeLostAfter(program: Program, node: number, slot: number): boolean {
+  if (!lostSlots(program.assembly).has(slot)) return false;
+  const { instructions } = program.graph;
+  const seen = new Set(successorsOf(program, node));
+  for (const each of seen) {
+    const successors = successorsOf(program, each);
+    const isPassed = effectAt(program, each)?.uses.some((use) => use.slot === slot);
+    if (reads(instructions[each], slot) || isPassed) return true;
+    if (writes(instructions[each], slot)) continue;
+    if (successors.length === 0 || seen.size > LONGEST_SEARCH) return true;
+    for (const to of successors) seen.add(to);
+  }
+  return false;
 }

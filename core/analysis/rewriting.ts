@@ -5,7 +5,7 @@ import { targetOf } from '../avr/instructions';
 import { type Fix, perAssembly, type TextEdit } from './finding';
 import { linesAt, linesBelow, styledAt, styledLike } from './fixes/layout';
 import { groupBy } from './lints/lint';
-import { isNeededAfter } from './liveness';
+import { isNeededAfter, mayBeLostAfter } from './liveness';
 import { type Program, programOf } from './program';
 import { isBuiltIn, linesOf, placeKey, siteOf, textAt } from './source';
 
@@ -62,7 +62,8 @@ export function copiesOf({ assembly }: Program, node: number): readonly number[]
 
 /** Whether the instruction's line may be made to change a slot. */
 export function isFreeAfter(program: Program, node: number, slot: number): boolean {
-  return copiesOf(program, node).every((copy) => !isNeededAfter(program, copy, slot));
+  const isWanted = (copy: number): boolean => isNeededAfter(program, copy, slot) || mayBeLostAfter(program, copy, slot);
+  return !copiesOf(program, node).some(isWanted);
 }
 
 /** It is written once and has its line to itself, so that lines may be put around it. */

@@ -23,6 +23,9 @@ function flashMap(userEnd: number, stockExtension: number, reboot: number, dispa
   return { userStart: PAGE_ZERO_BYTES, userEnd, systemStart, stockExtension, reboot, dispatcher };
 }
 
+/** Above the stock sequencer blocks and below the stock extensions, as far as the manual shows them. */
+export const FREE_ORIGIN = 0x1000;
+
 export const FLASH_MAPS: Readonly<Record<Mcu, FlashMap>> = {
   328: flashMap(0x3f00, 0x3600, 0x7000, 0x6100),
   1284: flashMap(0x1ae00, 0xee00, 0x1e000, 0x1d100),

@@ -1,5 +1,5 @@
 // Writes new lines in the letter case and the columns of the user's own.
-import type { Place } from '../../assembler';
+import type { Assembly, Place } from '../../assembler';
 import { perAssembly, type TextEdit } from '../finding';
 import { type Program, programOf } from '../program';
 import { linesOf, textAt } from '../source';
@@ -61,4 +61,14 @@ export function linesBelow(
 ): TextEdit {
   const end = linesOf(program.assembly, place.file)[place.line].length;
   return { place: { ...place, start: end, end }, text: laidOut(program, node, model, lines), movesCode: true };
+}
+
+/** Takes out the only statement of a line. Its comment stays, and an empty line if it has none. */
+export function statementRemoved(assembly: Assembly, { file, line, end }: Place): TextEdit | undefined {
+  const text = linesOf(assembly, file)[line];
+  const start = text.search(/\S/);
+  const rest = /^\s*(?=;|$)/.exec(text.slice(end));
+  if (!rest || /^[^"]*[:$]|\/\*/.test(text.slice(0, end))) return undefined;
+  const hasComment = end + rest[0].length < text.length;
+  return { place: { file, line, start: hasComment ? start : 0, end: end + rest[0].length }, text: '' };
 }

@@ -1,22 +1,23 @@
 // Saves a value over every call that destroys it on its way to the instruction that reads it.
 import { EXTENSION_CONTRACT, SYSTEM_REGISTERS } from '../../mirtos';
-import { type Fix, perAssembly } from '../finding';
+import type { Fix } from '../finding';
 import type { Effect } from '../flow/effect';
-import { type ClobberedRead, eventsOf } from '../flow/events';
+import type { ClobberedRead } from '../flow/events';
 import { NONE } from '../flow/graph';
 import { SOFT_VECTOR } from '../flow/outside';
 import type { FlowRoutine } from '../flow/routines';
 import { ALL_SLOTS, FIRST_FLAG, INTERRUPT_FLAG, nameSlots, slotsOf, slotsOfParameters, X, Z } from '../flow/slots';
 import { CLOBBERED, entryValue, UNKNOWN, WRITTEN } from '../flow/values';
-import { callersOf, effectAt, isNeededAfter, predecessorsOf, successorsOf, writes } from '../liveness';
-import { calleeName, type Program, programOf } from '../program';
+import { callersOf, effectAt, isNeededAfter, lostSlots, predecessorsOf, successorsOf, writes } from '../liveness';
+import { calleeName, type Program } from '../program';
 import { copiesOf, type Edits, fixOf, REFUSED, siteSpan, type Span, spliced, statementSpan } from '../rewriting';
 import { placeKey } from '../source';
-import { mayReachIntoStack, saving } from './saving';
+import { mayReachIntoStack, type Saving, saving } from './saving';
 
 /** In instructions, from a read back to where its value is set. */
 const LONGEST_SEARCH = 2000;
 const REGISTERS = ALL_SLOTS.slice(0, FIRST_FLAG);
+const SPARES = [0, 18, 19, 20, 21, 22, 23, 24, 25, 16, 17];
 const FLAGS = ALL_SLOTS.slice(FIRST_FLAG);
 
 /** A call, with the lines that go with it, and what is lost over it. */
@@ -32,12 +33,6 @@ interface Trace {
   readonly slot: number;
   readonly depth: number;
 }
-
-/** The slots that are read after some call has destroyed them. */
-const lostSlots = perAssembly((assembly) => {
-  const reads = programOf(assembly).flow.routines.flatMap(({ events }) => eventsOf(events, 'clobbered-read'));
-  return new Set(reads.map(({ slot }) => slot));
-});
 
 function isCall({ graph }: Program, node: number): boolean {
   return ['call', 'indirectCall'].includes(graph.instructions[node].form.flow);
@@ -147,22 +142,25 @@ function reachesIntoStack(program: Program, node: number): boolean {
   return effectAt(program, node)?.losesStack === true || (callee !== NONE && mayReachIntoStack(program, callee));
 }
 
-/** A register that the call destroys anyway, if putting all the flags back undoes nothing that the call meant. */
-function spareForFlags(program: Program, { call, spans }: Loss, { after, uses }: Effect): number | undefined {
-  const isMeant = (flag: number): boolean =>
-    after[flag] !== entryValue(flag) &&
-    (after[flag] & CLOBBERED) === 0 &&
-    (flag === INTERRUPT_FLAG || isNeededAfter(program, call, flag));
-  if (spans[0].first !== spans[1].last || copiesOf(program, call).length > 1 || FLAGS.some(isMeant)) return undefined;
-  const isPassed = (register: number): boolean => register >= X || uses.some(({ slot }) => slot === register);
-  const isDestroyed = (register: number): boolean =>
-    (after[register] & CLOBBERED) !== 0 && !lostSlots(program.assembly).has(register) && !isPassed(register);
-  return REGISTERS.find(isDestroyed) ?? REGISTERS.find((each) => !isPassed(each) && isUnused(program, call, each));
+/** Whether putting all the flags back would undo something that the call is meant to do. */
+function returnsFlags(program: Program, call: number, { after }: Effect): boolean {
+  return FLAGS.some(
+    (flag) => (after[flag] & WRITTEN) !== 0 && (flag === INTERRUPT_FLAG || isNeededAfter(program, call, flag)),
+  );
 }
 
-function isUnused(program: Program, call: number, register: number): boolean {
-  const isKept = effectAt(program, call)?.after[register] === entryValue(register);
-  return isKept && !SYSTEM_REGISTERS.includes(register) && !isNeededAfter(program, call, register);
+/** A register that the call destroys anyway or, failing that, one that it keeps and that must then be saved too. */
+function savingFlags(program: Program, { call, spans, slots }: Loss, effect: Effect): Saving | undefined {
+  const { after, uses } = effect;
+  if (spans[0].first !== spans[1].last || copiesOf(program, call).length > 1 || returnsFlags(program, call, effect))
+    return undefined;
+  const registers = REGISTERS.filter((register) => slots.has(register));
+  const unpassed = SPARES.filter((register) => !uses.some(({ slot }) => slot === register));
+  const isLost = (register: number): boolean => lostSlots(program.assembly).has(register) && !slots.has(register);
+  const destroyed = unpassed.find((register) => after[register] & CLOBBERED && !isLost(register));
+  if (destroyed !== undefined) return saving(program, registers, destroyed);
+  const kept = unpassed.find((register) => after[register] === entryValue(register));
+  return kept === undefined ? undefined : saving(program, [...registers, kept], kept);
 }
 
 function savedOver(program: Program, loss: Loss, labels: Set<string>): Edits {
@@ -178,11 +176,14 @@ function savedOver(program: Program, loss: Loss, labels: Set<string>): Edits {
     copiesOf(program, call).some((copy) => effectAt(program, copy) !== effect)
   )
     return REFUSED;
-  const registers = REGISTERS.filter((register) => slots.has(register));
-  const hasFlags = registers.length < slots.size;
-  const spare = hasFlags ? spareForFlags(program, loss, effect) : undefined;
-  if (hasFlags && spare === undefined) return REFUSED;
-  const { before, after } = saving(program, registers, spare);
+  const lines = FLAGS.some((flag) => slots.has(flag))
+    ? savingFlags(program, loss, effect)
+    : saving(
+        program,
+        REGISTERS.filter((register) => slots.has(register)),
+      );
+  if (!lines) return REFUSED;
+  const { before, after } = lines;
   if (top === bottom) return spliced(program, top, { before, after }, labels);
   return [...spliced(program, top, { before }, labels), ...spliced(program, bottom, { after }, labels)];
 }

@@ -50,7 +50,7 @@ function lineOf({ definitions }: AsmSymbol): number {
 }
 
 /** The nodes that `start` leads to, without going on from the `ends`. */
-function reachedFrom(program: Program, start: number, ends = new Set<number>()): Set<number> {
+export function reachedFrom(program: Program, start: number, ends = new Set<number>()): Set<number> {
   const nodes = new Set([start]);
   for (const node of nodes) if (!ends.has(node)) for (const to of successorsOf(program, node)) nodes.add(to);
   return nodes;

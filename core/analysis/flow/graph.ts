@@ -2,7 +2,7 @@
 import type { AsmSymbol, Assembly, InstructionStatement, Statement } from '../../assembler';
 import { targetOf } from '../../avr/instructions';
 import type { AddressRange, SparseImage } from '../../image/sparse-image';
-import { siteOf, textAt } from '../source';
+import { placeKey, siteOf, textAt } from '../source';
 
 export const NONE = -1;
 
@@ -83,12 +83,24 @@ function isNops(statement: Statement): boolean {
   return statement.kind === 'padding' && statement.address % 2 === 0 && statement.bytes.every((byte) => byte === 0);
 }
 
+/** Its I/O register is out of reach, which hides nothing of what it is meant to do to registers and to the flow. */
+export function missesOnlyItsPort(statement: InstructionStatement): boolean {
+  const isPort = (index: number): boolean => ['port', 'lowPort'].includes(statement.form.operands[index].kind);
+  if (statement.valid || !statement.form.operands.some((_, index) => isPort(index))) return false;
+  return statement.operands.every(({ known, term }, index) =>
+    isPort(index) ? !known && term?.value !== undefined : known,
+  );
+}
+
 function findDamage(assembly: Assembly, instructions: readonly InstructionStatement[]): Uint8Array {
   const damaged = new Uint8Array(instructions.length);
   if (assembly.ok) return damaged;
   const errorLines = new Map<string, Set<number>>();
-  for (const { severity, place, related = [] } of assembly.diagnostics) {
-    if (severity !== 'error') continue;
+  const ports = new Set(
+    instructions.filter(missesOnlyItsPort).flatMap(({ operands }) => operands.map(({ place }) => placeKey(place))),
+  );
+  for (const { severity, code, place, related = [] } of assembly.diagnostics) {
+    if (severity !== 'error' || (code === 'out-of-range' && ports.has(placeKey(place)))) continue;
     for (const { file, line } of [place, ...related.map((each) => each.place)]) {
       errorLines.set(file, (errorLines.get(file) ?? new Set<number>()).add(line));
     }
@@ -105,7 +117,7 @@ function findDamage(assembly: Assembly, instructions: readonly InstructionStatem
       errors = errorLines.get(file);
       last = lastLines.get(file) ?? site.line;
     }
-    if (!statement.valid) damaged[node] = 1;
+    if (!statement.valid && !missesOnlyItsPort(statement)) damaged[node] = 1;
     for (let at = Math.min(last + 1, site.line); errors && at <= site.line; at++) if (errors.has(at)) damaged[node] = 1;
     last = site.line;
   });

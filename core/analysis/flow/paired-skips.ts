@@ -22,6 +22,7 @@ const BIT_SKIP = /^SB([IR])[CS]$/;
 function arePaired({ instructions, next, damaged }: Graph, meets: Uint8Array, first: number): boolean {
   const [a, between, b] = [instructions[first], instructions[first + 1], instructions[first + 2]];
   if (b?.form.flow !== 'skip' || between.form.flow !== 'next' || next[first + 3] !== first + 4) return false;
+  if (!a.valid || !b.valid) return false;
   const space = BIT_SKIP.exec(a.form.mnemonic)?.[1];
   if (!space || space !== BIT_SKIP.exec(b.form.mnemonic)?.[1] || String(a.values) !== String(b.values)) return false;
   const changesBit =

@@ -13,6 +13,9 @@ export const X = 26;
 export const Y = 28;
 export const Z = 30;
 
+/** What any code that MIRTOS enters may read. R8 is bFlags_OS, and R15 is EEbConfig_uVars. */
+export const ALWAYS_SET: readonly number[] = [ZERO_REGISTER, 8, 15, Y, Y + 1];
+
 export const ALL_SLOTS: readonly number[] = Array.from({ length: SLOTS }, (_, slot) => slot);
 
 const FLAG_NAMES = ['carry', 'zero', 'negative', 'overflow', 'sign', 'half-carry', 'T', 'interrupt'];

@@ -156,8 +156,8 @@ function copy(width: number): Step {
 }
 
 /** The data address that an operand of OUT, SBI, STS or their kin names, or NOT_KNOWN for any other operand. */
-export function addressIn({ form, values }: InstructionStatement, operand: number): number {
-  const kind = form.operands.at(operand)?.kind;
+export function addressIn({ form, values, valid }: InstructionStatement, operand: number): number {
+  const kind = valid ? form.operands.at(operand)?.kind : undefined;
   return kind === 'port' || kind === 'lowPort'
     ? values[operand] + IO_START
     : kind === 'dataAddress'

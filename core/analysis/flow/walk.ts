@@ -5,7 +5,7 @@ import { Flag, flagsWritten, registersWritten, targetOf } from '../../avr/instru
 import { applyEffect, passArgument, passSystemArguments, popAll, pushAll } from './calls';
 import { type Effect, UNKNOWN_EFFECT, WILD_EFFECT } from './effect';
 import type { Exit, FlowEvent } from './events';
-import { endOf, type Graph, NONE, reservesStack, statementAtOrBelow } from './graph';
+import { endOf, type Graph, missesOnlyItsPort, NONE, reservesStack, statementAtOrBelow } from './graph';
 import { type Outside, type OutsideRoutine, SOFT_VECTOR } from './outside';
 import type { SkipEdges } from './paired-skips';
 import type { FlowRoutine, Routines } from './routines';
@@ -71,13 +71,11 @@ export class Walk {
       context.budget--;
       const statement = instructions[node];
       if (damaged[node]) state.forget();
-      if (statement.valid) {
+      if (statement.valid || missesOnlyItsPort(statement)) {
         step(this.tracker, state, statement, node);
         if (statement.form.flow !== 'next' && !this.transfer(state, statement, node)) return;
       } else if (statement.form.flow === 'jump' || next[node] === NONE) {
         return this.exit(state, node, 'unknown');
-      } else if (statement.form.flow === 'skip' && !this.skip(state, node)) {
-        return;
       }
       if (next[node] === NONE) return this.runOff(state, node, endOf(statement));
       if (context.meets[node + 1]) return this.goTo(state, node, node + 1, false);

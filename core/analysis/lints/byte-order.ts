@@ -9,6 +9,7 @@
  *
  * A 16-bit timer keeps the high byte in a latch. Write the high byte first, and read the low byte first. Reading `ADCL`
  * locks the result until `ADCH` is read, so read `ADCH` last, or alone. The quick fix swaps the two.
+ * A lone read of `ADCL` has none, because it needs a register of your choice for `ADCH`.
  */
 import { ioOf, type IoRegister } from '../../avr/io';
 import type { Fix, TextEdit } from '../finding';

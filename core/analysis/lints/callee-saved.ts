@@ -14,19 +14,21 @@
  *
  * The quick fix pushes the registers at the entry point, and pops them before every return and tail jump. Where the
  * routine shares its code, has conditional lines or leaves in some other way, it calls that code between the pushes and
- * the pops instead. It is not offered while the stack does not balance, or if the code reads or sets SP.
+ * the pops instead. R1 is cleared once the product has been used. The fix is not offered while the stack does not balance,
+ * or if the code reads or sets SP.
  */
 import { SYSTEM_REGISTERS } from '../../mirtos';
 import { isDeclaredTask } from '../entry-points';
 import type { Fix } from '../finding';
-import { savedAroundCall, savedInPlace } from '../fixes/over-routines';
+import { reachedFrom, savedAroundCall, savedInPlace } from '../fixes/over-routines';
 import { saving } from '../fixes/saving';
+import { clearedAfterProducts } from '../fixes/zero-register';
 import type { RoutineFlow } from '../flow';
 import { NONE } from '../flow/graph';
-import { nameSlots, slotsOf, ZERO_REGISTER } from '../flow/slots';
+import { ALWAYS_SET, nameSlots, slotsOf, ZERO_REGISTER } from '../flow/slots';
 import { isUnbalanced } from '../flow/stack-balance';
 import type { Program } from '../program';
-import { fixOf, hasFixedSize } from '../rewriting';
+import { type Edits, fixOf, hasFixedSize, REFUSED } from '../rewriting';
 import { reportAt } from '../source';
 import { changesAt, groupBy, isOrAre, type Lint } from './lint';
 
@@ -39,14 +41,25 @@ function registersToKeep({ routine, isExtension }: RoutineFlow): readonly number
 
 function saveFix(program: Program, flow: RoutineFlow, registers: readonly number[]): Fix[] {
   const { instructions, target } = program.graph;
-  const { node, name } = flow.routine;
+  const { node } = flow.routine;
   // A row of a table of jumps has no room to grow.
   const isRow = instructions[node].form.flow === 'jump' && target[node] !== NONE && hasFixedSize(program, node);
   const body = isRow ? { flow, start: target[node], rows: [node] } : { flow, start: node, rows: [] };
-  const lines = saving(program, registers);
-  const title = `Save and restore ${nameSlots(registers)} in ${name}`;
-  const inPlace = fixOf(title, savedInPlace(program, body, registers, lines));
-  return inPlace.length > 0 ? inPlace : fixOf(title, savedAroundCall(program, body, lines));
+  const own = reachedFrom(program, body.start);
+  const clearing = registers.includes(ZERO_REGISTER) ? clearedAfterProducts(program, own) : REFUSED;
+  const clears = clearing.length > 0 && !clearing.includes(undefined);
+  const saved = registers.filter((register) => !clears || register !== ZERO_REGISTER);
+  if (saved.length === 0) return fixOf('Clear R1 after the multiplication', clearing);
+  // Popping R1 at the end would leave the routines that are called before then with a wrong one.
+  const callsOut = [...own].some((each) => instructions[each].form.flow === 'call' && program.flow.outsideAt.has(each));
+  if (saved.includes(ZERO_REGISTER) && callsOut) return [];
+  const lines = saving(program, saved);
+  const title = `Save and restore ${nameSlots(saved)}${clears ? ', and clear R1' : ''}`;
+  const fixWith = (edits: Edits): Fix[] => fixOf(title, [...edits, ...(clears ? clearing : [])]);
+  const inPlace = fixWith(savedInPlace(program, body, saved, lines));
+  // Around a call, the next extension would still find them changed.
+  const harmsNext = flow.exits.some(({ how }) => how === 'chain') && saved.some((each) => ALWAYS_SET.includes(each));
+  return inPlace.length > 0 || harmsNext ? inPlace : fixWith(savedAroundCall(program, body, lines));
 }
 
 export const calleeSaved: Lint = {

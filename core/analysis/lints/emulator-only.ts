@@ -7,7 +7,8 @@
  * ```
  *
  * Get the files that the message names from <https://homescada.com/Downloads/DefFiles>, and put them beside the source
- * or on an include path. It is said once for a program, at the first line that depends on a stand-in.
+ * or on an include path. It is said once for a program, at the first line that depends on a stand-in. In VS Code, the
+ * quick fix asks for the folder that has the files.
  */
 import { standInRefusal, VENDOR_FILES_URL } from '../../assembler';
 import { isExtraRoutines } from '../../routines';

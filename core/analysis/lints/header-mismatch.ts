@@ -12,15 +12,39 @@
  *    RET
  * ```
  *
- * Add the register to the header, or save it. Flags are not checked, and neither is a header with no `Alters:`.
+ * Save the register, or add it to the header: the quick fix adds it under `Alters:`. Flags are not checked, and neither
+ * is a header with no `Alters:`.
  */
+import type { Place } from '../../assembler';
+import { formatRegisterSet, SYSTEM_REGISTERS } from '../../mirtos';
+import type { Fix } from '../finding';
 import { possibleResults } from '../flow/effect';
 import { ALL_SLOTS, FIRST_FLAG, nameSlots, slotsOf } from '../flow/slots';
 import { isUnbalanced } from '../flow/stack-balance';
-import { SYSTEM_REGISTERS } from '../../mirtos';
+import type { Header } from '../headers/header';
+import type { Program } from '../program';
+import { fixOf } from '../rewriting';
+import { linesOf } from '../source';
 import { changesAt, type Lint } from './lint';
 
 const REGISTERS = ALL_SLOTS.slice(0, FIRST_FLAG);
+
+const ALTERS = /(\bAlters\s*:[ \t]*)((?:nothing|none)\b)?(.*)/i;
+
+/** Edits the `Alters:` line that is nearest to the label and has the header's own words. */
+function listFix({ assembly }: Program, { file, line: at }: Place, header: Header, names: string): Fix[] {
+  const words = header.sections.find(({ title }) => title === 'Alters')?.text.split('\n')[0] ?? '';
+  const lines = linesOf(assembly, file);
+  const fits = (text: string): boolean => ALTERS.test(text) && text.includes(words);
+  let line = at;
+  while (/^\s*;/.test(lines[line + 1] ?? '')) line++;
+  while (line >= 0 && !fits(lines[line])) line--;
+  const match = ALTERS.exec(lines[line] ?? '');
+  if (!match) return [];
+  const start = match.index + match[1].length;
+  const place = { file, line, start, end: start + (match[2]?.length ?? 0) };
+  return fixOf(`Add ${names} under Alters:`, [{ place, text: match[2] ? names : `${names}, ` }]);
+}
 
 export const headerMismatch: Lint = {
   code: 'header-mismatch',
@@ -43,6 +67,7 @@ export const headerMismatch: Lint = {
         message: `${name} changes ${nameSlots(changed)}, which its header does not list.`,
         place: label.definitions[0],
         related,
+        fixes: listFix(program, label.definitions[0], header, formatRegisterSet({ registers: changed, flags: [] })),
       };
     }
   },

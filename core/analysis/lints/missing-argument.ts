@@ -14,21 +14,23 @@
  * quick fix writes. On the 1284P and 2560, `strlenPGM` and a `COM1_Write` from FLASH also take R26. Uncalled code that
  * has no header and is not the first after an `.ORG` may be a helper with arguments of its own, so only a half-set
  * argument is reported there.
+ *
+ * Where a constant is loaded into the low byte alone, the quick fix loads its other bytes. Any other value is yours to
+ * choose.
  */
 import { EXTENSION_CONTRACT, type Routine } from '../../mirtos';
 import { routinesOf } from '../../routines';
 import { isDeclaredTask } from '../entry-points';
 import type { Fix } from '../finding';
+import { upperBytesFix } from '../fixes/upper-bytes';
 import type { RoutineFlow } from '../flow';
 import { type ArgumentFromEntry, eventsOf } from '../flow/events';
 import { NONE } from '../flow/graph';
-import { nameSlots, slotsOf, slotsOfParameters, X, Y, ZERO_REGISTER } from '../flow/slots';
+import { ALWAYS_SET, nameSlots, slotsOf, slotsOfParameters, X } from '../flow/slots';
 import type { Program } from '../program';
 import { insertLineAbove, linesOf, relatedAt, reportAt, textAt } from '../source';
 import { capitalized, groupBy, isOrAre, type Lint } from './lint';
 
-/** R8 is bFlags_OS, and R15 is EEbConfig_uVars. */
-const ALWAYS_SET = [ZERO_REGISTER, 8, 15, Y, Y + 1];
 const SET_FOR_AN_EXTENSION = slotsOfParameters(EXTENSION_CONTRACT.passed);
 
 function calleeOf({ assembly }: Program, { use }: ArgumentFromEntry): Routine | undefined {
@@ -114,7 +116,7 @@ export const missingArgument: Lint = {
         yield {
           message: `${capitalized(nameSlots(slots))} ${isOrAre(slots)} passed to ${use.argumentOf} but not set${when}.${wayOut}`,
           ...reportAt(instructions[placeOf(group[0])], related),
-          fixes: mayBeInput ? fixes : [],
+          fixes: mayBeInput ? fixes : upperBytesFix(program, group),
         };
       }
     }

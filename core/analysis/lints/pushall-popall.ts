@@ -9,23 +9,50 @@
  * ```
  *
  * The rule holds through SoftVector too. A wrapper that does nothing but jump to PushAll is right, and must itself be
- * called. The quick fix swaps the call and the jump.
+ * called. The quick fix swaps the call and the jump, and removes a `RET` that could then never run.
  */
+import { statementRemoved } from '../fixes/layout';
 import { eventsOf } from '../flow/events';
 import type { OutsideRoutine } from '../flow/outside';
+import { predecessorsOf } from '../liveness';
 import type { Program } from '../program';
-import { fixOf, replaced, styledLike, withMnemonic } from '../rewriting';
+import {
+  type Edits,
+  fixOf,
+  hasConditionalBetween,
+  replaced,
+  roomAround,
+  statementSpan,
+  styledLike,
+  withMnemonic,
+} from '../rewriting';
 import { reportAt, textAt } from '../source';
 import type { Lint, Report } from './lint';
 
 const OPPOSITES: Readonly<Record<string, string>> = { CALL: 'JMP', RCALL: 'RJMP', JMP: 'CALL', RJMP: 'RCALL' };
+
+/** Once PopAll is jumped to, nothing may lead to the RET that followed its call. */
+function withoutDeadReturn(program: Program, node: number): Edits {
+  const { instructions, next, labels } = program.graph;
+  const after = instructions[next[node]];
+  const isDead =
+    instructions[node].form.flow === 'call' &&
+    after?.form.mnemonic === 'RET' &&
+    !labels[node + 1] &&
+    predecessorsOf(program, node + 1).length === 1 &&
+    roomAround(program, statementSpan(program, node + 1)) === 'once' &&
+    !hasConditionalBetween(program, instructions[node].place, after.place);
+  const removal = isDead && statementRemoved(program.assembly, after.place);
+  return removal ? [removal] : [];
+}
 
 function report(program: Program, node: number, { name, system }: OutsideRoutine): Report {
   const statement = program.graph.instructions[node];
   const rule = system?.enteredBy === 'call' ? 'called, never jumped to' : 'jumped to, never called';
   const opposite = OPPOSITES[statement.form.mnemonic];
   const title = opposite && `Change to ${styledLike(textAt(program.assembly, statement.place), opposite)}`;
-  const fixes = opposite ? fixOf(title, [replaced(program, node, withMnemonic(statement, opposite))]) : [];
+  const swap = opposite ? replaced(program, node, withMnemonic(statement, opposite)) : undefined;
+  const fixes = fixOf(title, [swap, ...withoutDeadReturn(program, node)]);
   return { message: `${name} must be ${rule}.`, ...reportAt(statement), fixes };
 }
 

@@ -12,14 +12,22 @@
  * PushAll counts as 32 pushes, and PopAll as 32 pops and a return. Nothing is said where the depth depends on the
  * data, as when one loop pushes digits and another pops them, or after a write to SP. Pushing an address just before
  * `RET`, and popping a subroutine's whole return address, are taken to be deliberate.
+ *
+ * The quick fix pops the registers that the routine saved and has left on the stack, or jumps to PopAll in the place of
+ * `RET`. Where the paths to one return differ, or too much is popped, only you know which `PUSH` or `POP` is the slip.
  */
 import type { RelatedPlace } from '../../assembler';
 import { CHIPS } from '../../avr/chips';
+import { lazy } from '../../lazy';
+import type { Fix } from '../finding';
 import type { Exit } from '../flow/events';
-import { FIRST_FLAG } from '../flow/slots';
+import { FIRST_FLAG, nameSlots, slotsOf } from '../flow/slots';
 import { isUnbalanced } from '../flow/stack-balance';
+import { entryValue } from '../flow/values';
 import { handlersOf } from '../interrupts';
+import { isNeeded } from '../liveness';
 import { isEntry, type Program } from '../program';
+import { fixOf, rewritten, spliced, statementSpan } from '../rewriting';
 import { relatedAt, reportAt } from '../source';
 import { groupBy, type Lint } from './lint';
 
@@ -31,13 +39,50 @@ function pushesOf({ graph }: Program, { state }: Exit): RelatedPlace[] {
   return [...nodes].map((node) => relatedAt(graph.instructions[node], 'Pushed here'));
 }
 
-function describe({ graph }: Program, { how, state: { depth, top } }: Exit): string {
+function isLeftByPushAll({ graph }: Program, { how, state: { depth, top } }: Exit): boolean {
+  return (
+    how !== 'pop-all' && depth === FIRST_FLAG && top !== undefined && graph.instructions[top.node].form.flow === 'call'
+  );
+}
+
+function describe(program: Program, exit: Exit): string {
+  const {
+    how,
+    state: { depth },
+  } = exit;
   const bytes = Math.abs(depth) === 1 ? '1 byte' : `${Math.abs(depth)} bytes`;
   if (how === 'pop-all' && depth === -FIRST_FLAG) return 'jumps to PopAll without having called PushAll';
-  if (depth === FIRST_FLAG && top && graph.instructions[top.node].form.flow === 'call') {
+  if (isLeftByPushAll(program, exit)) {
     return 'leaves without jumping to PopAll, so what PushAll saved is still on the stack';
   }
   return depth > 0 ? `leaves with ${bytes} still on the stack` : `pops ${bytes} more than it pushed`;
+}
+
+/** The registers on the stack, from the top, if popping each restores it or does no harm. */
+function savedRegisters(program: Program, { state, node }: Exit): number[] | undefined {
+  const registers: number[] = [];
+  for (let cell = state.top; cell; cell = cell.below) {
+    const { register, value } = cell;
+    if (register < 0 || register >= FIRST_FLAG) return undefined;
+    if (value !== entryValue(register) && isNeeded(program, [node], register)) return undefined;
+    registers.push(register);
+  }
+  return registers.length === state.depth ? registers : undefined;
+}
+
+/** `exits` are those of every routine that is left at the node. */
+function popFix(program: Program, node: number, exits: readonly Exit[], results: readonly number[]): Fix[] {
+  const { form, expansion } = program.graph.instructions[node];
+  if (expansion || !exits.every(({ how }) => how === 'return' || (how === 'chain' && form.flow === 'jump'))) return [];
+  if (form.mnemonic === 'RET' && exits.every((exit) => isLeftByPushAll(program, exit))) {
+    const canJump = program.assembly.symbols.has('APopAll') && results.length === 0;
+    return canJump ? fixOf('Jump to PopAll instead', rewritten(program, node, ['JMP APopAll'])) : [];
+  }
+  const [registers, ...others] = exits.map((exit) => savedRegisters(program, exit));
+  if (!registers || others.some((each) => String(each) !== String(registers))) return [];
+  if (registers.some((register) => results.includes(register))) return [];
+  const before = registers.map((register) => `POP R${register}`);
+  return fixOf(`Pop ${nameSlots(registers)} first`, spliced(program, statementSpan(program, node), { before }));
 }
 
 export const stackImbalance: Lint = {
@@ -46,6 +91,10 @@ export const stackImbalance: Lint = {
   *check(program) {
     const returnAddress = CHIPS[program.assembly.mcu].returnAddressBytes;
     const reported = new Set<number>();
+    const exitsAt = lazy(() => {
+      const all = program.flow.routines.flatMap(({ exits }) => exits);
+      return new Map(groupBy(all, ({ node }) => node).map((group) => [group[0].node, group]));
+    });
     for (const { routine, exits } of program.flow.routines) {
       const isDeliberate = ({ how, state }: Exit): boolean =>
         !isEntry(routine) && how !== 'pop-all' && state.depth === -returnAddress;
@@ -55,10 +104,12 @@ export const stackImbalance: Lint = {
         const sometimes = exits.some(({ node, state }) => node === exit.node && state.depth === 0);
         // A handler's routine starts at its vector, which has no label.
         const { name } = handlersOf(program.assembly).find(({ flow }) => flow.routine === routine) ?? routine;
+        const results = slotsOf(routine.header?.mentions.Returns).filter((slot) => slot < FIRST_FLAG);
         reported.add(exit.node);
         yield {
           message: `${sometimes ? 'On one path, ' : ''}${name} ${describe(program, exit)}.`,
           ...reportAt(program.graph.instructions[exit.node], pushesOf(program, exit)),
+          fixes: popFix(program, exit.node, exitsAt().get(exit.node) ?? [], results),
         };
       }
     }

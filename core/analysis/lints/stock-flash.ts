@@ -9,6 +9,8 @@
  * MIRTOS reads its strings, so keep off them. The sequencer's blocks, the stock command extension and their text are
  * the vendor's examples: if you mean to replace one, turn the warning off for that line. Only the parts that the manual
  * shows are known, and each may be longer, so dump the FLASH of your board before you choose an address.
+ *
+ * There is no quick fix, because only your board can tell which address is free.
  */
 import { STOCK_FLASH } from '../../mirtos';
 import { hex } from '../../numbers';

@@ -10,6 +10,8 @@
  * These sections are laid out from the start of SRAM, as for a C program that has the chip to itself, and MIRTOS has no
  * start-up code that fills them. Keep variables in uVars, where Y points (`LDD R24, Y + 0`), or give them a free
  * address yourself (`Buffer = 0x700`), and store their first values with code. Constants belong in FLASH.
+ *
+ * There is no quick fix, because the code that uses the variable must change with it.
  */
 import { hex } from '../../numbers';
 import { uVarsAddress } from '../flow';

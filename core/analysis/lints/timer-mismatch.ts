@@ -13,6 +13,8 @@
  * variable is blamed only if every clock reading stored in it is wrong. BYTE timers stop at 250, WORD timers at
  * 65,530 and msTimerULONG at 4,294,967,290. A constant that is too wide for the registers, such as 86400 loaded with
  * `lo8` and `hi8`, is reported too.
+ *
+ * There is no quick fix, because either the clock or the timer may be the wrong one, and a wider timer takes other registers.
  */
 import type { Assembly } from '../../assembler';
 import { findRoutine, type TimerFacts } from '../../mirtos';

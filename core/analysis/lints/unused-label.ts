@@ -11,6 +11,8 @@
  *
  * The editor only fades the label, and `mirtos check` does not list it. An entry point, an interrupt handler and a
  * `.global` name count as used, and so does a label that inactive code mentions.
+ *
+ * There is no quick fix, because another program or an EEPROM hook may use the label.
  */
 import type { Assembly } from '../../assembler';
 import { isExtraRoutines } from '../../routines';

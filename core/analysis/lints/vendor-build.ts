@@ -10,12 +10,14 @@
  *
  * The vendor's build has no linker (this is inferred). Code there defines `Wait:` and uses `AWait`, which the previous
  * build wrote to `Name.Ptr`, and the source must include that file before it uses such a name. It is said once for a
- * program, and the quick fixes add the include, and the `A` in one place or in all. If you never use the vendor's build,
- * turn this hint off.
+ * program, and the quick fixes add the include or move it up, and add the `A` in one place or in all. If you never use the
+ * vendor's build, turn this hint off.
  */
 import type { AsmSymbol, Assembly, Operand, Place, Statement } from '../../assembler';
 import type { Fix } from '../finding';
+import { statementRemoved } from '../fixes/layout';
 import { includeEdit, lineLeadingTo, ownPointersName } from '../includes';
+import { fixOf } from '../rewriting';
 import { siteOf, textAt } from '../source';
 import type { Lint, Report } from './lint';
 
@@ -65,6 +67,7 @@ function* checkPointersInclude(assembly: Assembly): Iterable<Report> {
         message: `The vendor’s build needs ${name} before the first use of an A name.`,
         place: own.place,
         related,
+        fixes: fixOf('Move it up', [includeEdit(assembly, own.name, site), statementRemoved(assembly, own.place)]),
       };
   } else if (/\.asm$/i.test(assembly.path)) {
     const fix: Fix = { title: `Add .INCLUDE "${name}"`, preferred: true, edits: [includeEdit(assembly, name, site)] };

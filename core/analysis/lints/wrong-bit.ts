@@ -9,6 +9,8 @@
  *
  * Nothing is said if the register has the same kind of bit in that place, as the timers have among themselves and as
  * flags have with their enables, or if the value also goes to the bit's own register.
+ *
+ * There is no quick fix, because either the bit or the register may be the wrong one.
  */
 import type { IoRegister } from '../../avr/io';
 import { addressIn } from '../flow/step';

@@ -12,7 +12,7 @@
  * A label is a byte address here, whereas in Atmel's dialect it is a word address. `IJMP` and `ICALL` take half of it,
  * `LPM` and the system's FLASH routines take it as it is, and `LD` and `ST` take a data address. The value is followed
  * through copies, added offsets, subroutines and a table of `.WORD`s. Nothing is said if any use suits it, or once the
- * code has shifted it.
+ * code has shifted it. The quick fix loads the right form of the address, or changes between `LD` and `LPM`.
  */
 import type { Assembly, Statement } from '../../assembler';
 import type { Fix, TextEdit } from '../finding';

@@ -6,6 +6,7 @@ import { applyEdits, assembleSource, faultsOf } from '../../support/lint-fixture
 const RESULT = 0x700;
 const END = ' / Done: STS 0x700, R24 / RET / Sub: LDI R24, 42 / RET / Table: .BYTE 42, 43';
 const LOAD_Z = '.MACRO LoadZ address / LDI R30, lo8(\\address) / LDI R31, hi8(\\address) / .ENDM / ';
+const WAIT = '.MACRO Wait / SBIS UCSR0A, UDRE0 / CLR R24 / .ENDM / ';
 const TWO = '.MACRO Two / INC R24 / INC R24 / .ENDM / ';
 
 /** Undefined if the program does not assemble, or does not end well. */
@@ -81,6 +82,18 @@ describe('under MIRTOS', () => {
     'LDI R24, 10 / STS OCR2A, R24 / SBI OCR2A, 5 / LDS R24, OCR2A',
     'LDI R24, 42 / OUT GPIOR1, R24 / SBIS GPIOR1, 1 / CLR R24',
     'LDI R24, 10 / OUT PORTB, R24 / SBI PORTB + 0x20, 5 / IN R24, PORTB',
+    'Wait: SBIS UCSR0A, UDRE0 / RJMP AWait / LDI R24, 42',
+    `${WAIT}LDI R24, 42 / Wait / LDI R25, 0 / Wait / ADD R24, R25`,
+    'LDI R24, 41 / CLT / SBI SREG, 6 / BRTC ADone / INC R24',
+    'LDI R26, 42 / LDI R24, 0 / CALL AReadAtoDValue / MOV R24, R26',
+    'LDI R26, 42 / LDI R24, 0 / LDI R30, I_ReadAtoDValue / CALL 0 / MOV R24, R26',
+    'LDI R26, 42 / LDI R24, 0 / CALL AReadAtoDValue / PUSH R26 / POP R24',
+    '.MACRO Read n / LDI R24, \\n / CALL AReadAtoDValue / .ENDM / LDI R26, 42 / Read 1 / MOV R24, R26',
+    '.MACRO Read / LDI R24, 0 / CALL AReadAtoDValue / MOV R24, R26 / .ENDM / LDI R26, 42 / Read',
+    'LDI R24, 42 / STS 0x700, R24 / PUSH R24 / SBIS GPIOR0, 0 / RET / POP R24',
+    'LDI R24, 42 / STS 0x700, R24 / CALL APushAll / RET',
+    'LDI R24, 42 / STS 0x700, R24 / CALL APushAll / CALL APopAll / RET',
+    `${TWO}LDI R24, 42 / CPSE R24, R24 / Two`,
     'LDI R24 42',
     'LDI R24 -214 & 0xFF ; comment, with a comma',
     'LDI R24 (40 + 2)',
@@ -106,6 +119,8 @@ describe('in an interrupt handler', () => {
     'LDI R22, 1 / CP R22, R22 / BREQ 3f / RETI / 3: RETI',
     'LDI R22, 1 / LDS R25, 0x701 / INC R25 / STS 0x701, R25 / RETI',
     'SBIC 0x1E, 0 / LDI R22, 1 / SBI 0x1E, 0 / RET',
+    'LDI R22, 1 / LDI R24, 1 / STS 0x701, R24 / SBIS 0x1E, 0 / RETI / NOP / RETI',
+    'LDI R22, 1 / LDS R24, 0x701 / INC R24 / STS 0x701, R24 / SBRC R24, 0 / RJMP Tick / RETI',
   ])('%s', (handler) => expectMended(program(handler), 42, true));
 });
 
@@ -118,10 +133,65 @@ test.each([
   ['only one half of the pointer is named', 'LDI R30, lo8(ASub) / LDI R31, 0x10 / ICALL'],
   ['a branch leads between the halves', 'BREQ AHigh / STS OCR1AL, R24 / High: STS OCR1AH, R25'],
   ['the mask has two bits', 'SBI PORTB, 0x30'],
+  ['a branch counts the bytes from a label', 'BREQ AHere + 4 / Here: STS GPIOR0, R24'],
+  ['nothing set the lost register', 'LDI R24, 0 / CALL AReadAtoDValue / MOV R24, R26'],
+  [
+    'the routine that destroys it reads its caller’s stack',
+    'LDI R26, 1 / RCALL APeek / MOV R24, R26 / RJMP ADone / Peek: IN R30, SPL / IN R31, SPH / LDD R24, Z + 3 / JMP AReadAtoDValue',
+  ],
+  [
+    'the call returns one flag and destroys another',
+    'LDI R24, 0 / LDI R22, 1 / SEC / CALL AmsTimerBYTE / BRNE ADone / BRCS ADone / NOP',
+  ],
+  ['the paths to a return differ in what they pushed', 'SBIC GPIOR0, 0 / PUSH R24'],
   ['a table’s rows would move', 'RJMP 0x4000 / RJMP ASub'],
 ])('no fix is offered where %s', (_, source) => {
   const found = faultsOf(assembleSource(`Main: / ${source}${END}`.replaceAll(' / ', '\n')), {
     disabled: ['vendor-build', 'callee-saved'],
   });
   expect(found.map(({ fixes = [] }) => fixes)).toEqual([[]]);
+});
+
+describe('an entry point’s registers are saved', () => {
+  /** How a call of each label ends, and what it stores. */
+  const outcomes = (assembly, labels: string[]) =>
+    labels.map((label) => {
+      const emulator = new Emulator({ mcu: 328, flash: assembly.image, call: assembly.symbols.get(label).value });
+      const { kind } = emulator.run({ untilSettled: true, untilCycle: emulator.cyclesIn(200) });
+      return [kind, emulator.machine.peek(RESULT)];
+    });
+
+  test.each([
+    ['above a loop’s own label', 'Main: / Loop: / INC R16 / CPI R16, 42 / BRNE ALoop / STS 0x700, R16 / RET'],
+    ['for a row of a table', 'Main: RJMP AOne / RJMP ATwo / One: LDI R16, 42 / STS 0x700, R16 / RET / Two: RET'],
+    ['after a multiplication', 'Main: LDI R24, 0x54 / LDI R25, 0x80 / MUL R24, R25 / STS 0x700, R1 / RET'],
+    ['around PushAll', 'Main: LDI R16, 42 / CALL APushAll / STS 0x700, R16 / JMP APopAll'],
+    ['with a return in a macro', '.MACRO Leave / STS 0x700, R16 / RET / .ENDM / Main: LDI R16, 42 / Leave'],
+    ['where it runs on into a task', 'Main: LDI R16, 1 / Other: LDI R24, 42 / STS 0x700, R24 / RET'],
+    [
+      'where an ending is shared',
+      'Main: LDI R16, 1 / RJMP AEnd / Other: NOP / End: LDI R24, 42 / STS 0x700, R24 / RET',
+    ],
+    ['where a branch counts bytes', 'Main: LDI R16, 42 / STS 0x700, R16 / SEZ / BREQ . + 2 / RET / RET'],
+    ['for every chip', 'Main: LDI R16, 42 / STS 0x700, R16 / .IF OTHER / RET / .ENDIF / RET'],
+  ])('%s', (_, source) => {
+    const assembly = assembleSource(`OTHER = 0 / ${source}`.replaceAll(' / ', '\n'));
+    const labels = ['Main', 'Other'].filter((label) => assembly.symbols.has(label));
+    expect(outcomes(assembly, ['Main'])).toEqual([['fault', 42]]);
+    const [{ fixes }] = faultsOf(assembly, { disabled: ['vendor-build'] });
+    const text = applyEdits(assembly, fixes![0].edits);
+    for (const variant of [text, text.replace('OTHER = 0', 'OTHER = 1')]) {
+      const mended = assembleSource(variant, 328, { raw: true });
+      expect(faultsOf(mended, { disabled: ['vendor-build', 'unreachable-code'] }), variant).toEqual([]);
+      expect(outcomes(mended, labels), variant).toEqual(labels.map(() => ['settled', 42]));
+    }
+  });
+
+  test.each([
+    'Main: IN R28, SPL / IN R29, SPH / LDD R24, Y + 1 / RET',
+    'Main: LDI R16, 1 / SBIC GPIOR0, 0 / RET / PUSH R24 / RET',
+  ])('but not in %s', (source) => {
+    const found = faultsOf(assembleSource(source.replaceAll(' / ', '\n')));
+    expect(found.find(({ code }) => code === 'callee-saved')?.fixes).toEqual([]);
+  });
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { includeEdit } from '../../../core/analysis';
+import { preamble } from '../../../core/dropins/templates';
 import { applyEdits, assembleSource, faultsOf, fixesFor } from '../../support/lint-fixture';
 
 const RAW = { raw: true };
@@ -41,6 +42,37 @@ describe('a quick fix cures what it is offered for', () => {
       'missing-argument',
       'Write a header that says Wait is passed R22 and R24',
       'Wait.\n; Passed:  R24',
+    ],
+    [
+      'Task: LDI R24, lo8(AText)\nJMP APrintFLASHASCIIz\nText: .STRING "a"',
+      'missing-argument',
+      'Add LDI R25, hi8(AText)',
+      'lo8(AText)\n      LDI R25, hi8(AText)\nJMP',
+    ],
+    [
+      '; Returns: R24\n; Alters:  Nothing.\nGet: LDI R25, 1\nRET',
+      'header-mismatch',
+      'Add R25 under Alters:',
+      '; Alters:  R25.',
+    ],
+    [
+      'task:\tldi\tr16, 1 ; One\n\tret ; Back',
+      'callee-saved',
+      'Save and restore R16',
+      'task:\tpush\tr16\n     \tldi\tr16, 1 ; One\n\tpop\tr16\n\tret ; Back',
+    ],
+    [
+      'Main: RET\nPut:\n   SBIS    UCSR0A, UDRE0 ; Free?\n   RJMP    APut\n   STS     UDR0, R24\n   RET',
+      'out-of-range',
+      'Change to LDS and SBRS, through R25',
+      'Put:\n   LDS     R25, UCSR0A\n   SBRS    R25, UDRE0 ; Free?\n   RJMP',
+    ],
+    ['.INCLUDE "IOM2560.Def" ; Mega\nRET', 'wrong-chip', 'Remove this, since IOM328P.Def is included', '\n; Mega'],
+    [
+      'Task: MUL R20, R20\nMOVW R24, R0\nCALL APrintCHAR\nRET',
+      'callee-saved',
+      'Clear R1 after the multiplication',
+      'MOVW R24, R0\nCLR R1\nCALL',
     ],
     ['Task: BRNE Task\nBREQ Task\nRET', 'vendor-build', 'Change them all', 'BRNE ATask\nBREQ ATask'],
     [
@@ -95,6 +127,49 @@ describe('a quick fix cures what it is offered for', () => {
   });
 });
 
+test('a late .Ptr moves up, and a missing .ORG goes above the header', () => {
+  expect(fixed('.ORG 0x1000\nTask: RJMP ATask\n.INCLUDE "Program.Ptr"', 'vendor-build', 'Move it up', RAW)).toBe(
+    '.INCLUDE "Program.Ptr"\n.ORG 0x1000\nTask: RJMP ATask\n',
+  );
+  expect(fixed('PROCESSOR = 328\n; Purpose: Go.\nTask:\nRET', 'protected-flash', 'Add .ORG 0x1000', RAW)).toBe(
+    'PROCESSOR = 328\n.ORG 0x1000\n; Purpose: Go.\nTask:\nRET',
+  );
+});
+
+describe('a chip’s definitions are included for that chip alone', () => {
+  const block = (mcu: number, ...names: string[]) =>
+    [`.IF PROCESSOR == ${mcu}`, ...names.map((name) => `   .INCLUDE "${name}"`), '.ENDIF'].join('\n');
+  const MEGA = block(2560, 'IOM2560.Def', 'Addresses2560.Def');
+  const CODE = '.ORG 0x1000\nSBI DDRB, 5\nJMP APrintNewLine';
+  const options = { raw: true, ownChip: true };
+
+  test.each([
+    ['after its other files', block(328, 'Addresses328.Def'), block(328, 'Addresses328.Def', 'IOM328P.Def')],
+    ['in its empty block', block(328), block(328, 'Addresses328.Def', 'IOM328P.Def')],
+    [
+      'in an .ELSE',
+      '.IF PROCESSOR != 328\n.ELSE\n\t.INCLUDE "Addresses328.Def"\n.ENDIF',
+      '.IF PROCESSOR != 328\n.ELSE\n\t.INCLUDE "Addresses328.Def"\n\t.INCLUDE "IOM328P.Def"\n.ENDIF',
+    ],
+    ['in a new block', '', `${block(328, 'Addresses328.Def', 'IOM328P.Def')}\n`],
+  ])('%s', (_, before, after) => {
+    const source = (part: string, mcu = 328) => `PROCESSOR = ${mcu}\n.INCLUDE "Indices.Def"\n${part}\n${MEGA}\n${CODE}`;
+    const assembly = assembleSource(source(before), 328, options);
+    const text = applyEdits(assembly, faultsOf(assembly)[0].fixes!.find(({ preferred }) => preferred)!.edits);
+    expect(text.split('\n').sort()).toEqual(source(after).split('\n').sort());
+    for (const mcu of [328, 2560])
+      expect(faultsOf(assembleSource(text.replace('PROCESSOR = 328', `PROCESSOR = ${mcu}`), 328, options))).toEqual([]);
+  });
+});
+
+test('the template gets its missing IOM file back where it was', () => {
+  const whole = `${preamble('328', 'Program').replace(/\$\{\d:(\w+)\}/g, '$1')}\nSBI DDRB, 5\nRET`;
+  const options = { raw: true, ownChip: true };
+  const text = fixed(whole.replace(/.*IOM328P.*\n/, ''), 'undefined-symbol', 'Add .INCLUDE "IOM328P.Def"', options);
+  expect(text.split('\n').sort()).toEqual(whole.split('\n').sort());
+  expect(text).toMatch(/== 328\n(?: +\.INCLUDE.*\n)* +\.INCLUDE "IOM328P.Def"/);
+});
+
 test('a part of another program gets its preamble in one fix, and is then told what it is', () => {
   const source = [
     '.IF PROCESSOR == 328\n.ORG 0x2000\n.ENDIF',
@@ -119,7 +194,7 @@ test('no include is offered for a name that the user’s own file lacks', () => 
   ]);
 });
 
-test.each(['BlinkTask: CALL APrintCHAR\nRET', 'Go: LDI R24, 1\nLDI R25, 0\nLDI R22, 1\nCALL AmsTimerWORD\nRET'])(
+test.each(['BlinkTask: CALL APrintCHAR\nRET', 'Go: LDI R24, 1\nLDI R25, 0\nMOV R22, R24\nCALL AmsTimerWORD\nRET'])(
   'no header is offered where it would hide a mistake: %j',
   (source) => expect(faultsOf(assembleSource(source))).toMatchObject([{ code: 'missing-argument', fixes: [] }]),
 );
