@@ -1,7 +1,7 @@
 import { EXTENSION_CONTRACT, formatRegisterSet, SCRATCH, SYSTEM_REGISTERS } from '../../../core/mirtos';
 import { hex } from '../../../core/numbers';
 import type { Hook } from '../types';
-import { JUNK, masksOf } from './junk';
+import { JUNK } from './junk';
 import { flashWord, isErased } from './memories';
 import { INTERRUPT_FLAG, type Os, Z, ZERO_FLAG } from './os';
 
@@ -32,7 +32,6 @@ function wordsWith(registers: readonly number[], value: (n: number) => number = 
 const SYSTEM_WORDS = wordsWith(SYSTEM_REGISTERS);
 const KEPT_WORDS = wordsWith(EXTENSION_CONTRACT.keptWhenPassingOn);
 const JUNK_WORDS = wordsWith(SCRATCH.registers, (n) => JUNK + n);
-const SCRATCH_MASK = masksOf(SCRATCH).registers;
 
 /** We lack the stock extension's bytes, so the model stands in for it until other code is put in its place. */
 export function isStockExtension(os: Os, address: number): boolean {
@@ -47,9 +46,10 @@ export function isCallable(os: Os, address: number): boolean {
 }
 
 /** MIRTOS uses the scratch registers itself, so nothing in them lasts from one hook to the next. */
-export function useScratchRegisters({ registerWords: words, machine }: Os): void {
+export function useScratchRegisters(os: Os): void {
+  const { registerWords: words, machine } = os;
+  if (machine.hasWatchpoints) for (const n of SCRATCH.registers) os.refresh(n, 1, JUNK + n);
   for (let i = 0; i < words.length; i++) words[i] = (words[i] & SYSTEM_WORDS[i]) | JUNK_WORDS[i];
-  machine.noteRegisters(SCRATCH_MASK, 'write');
   machine.sreg = INTERRUPT_FLAG;
   machine.clearScrambled(-1, 0xff);
 }

@@ -60,6 +60,15 @@ test.each([{}, { eachMain: 'Task' }])('bSysModeTimer stops at each key and each 
   expect(await session.number('[bSysModeTimer]')).toBe(left + 1);
 });
 
+test('a register stops at the task that sets it, and at MIRTOS, which uses it between the calls', async () => {
+  const session = await launch(TASK, { eachMain: 'Task', stopOnEntry: true });
+  await session.begin();
+  await session.watch('R24');
+  const writers = [];
+  for (let stop = 0; stop < 4; stop++) writers.push(await writerAt(session.go('continue')));
+  expect(writers).toEqual(['Main.Asm:6', 'Main.Asm:7', 'MIRTOS', 'Main.Asm:6']);
+});
+
 test('an idle MIRTOS stops at the very tick that a condition asks for', async () => {
   const session = await launch(TASK, { commands: [';wait 9s'] });
   await session.watch('ulT0_Millis', 'write', { condition: 'long(ulT0_Millis) == 123' });

@@ -42,7 +42,10 @@ export class Programs {
 
   first(): Build {
     const names = [...ROLES, ...SUBS].filter((name) => name !== 'Ext' || this.pick(2) === 0);
-    const some = (name: string) => Array.from({ length: 1 + this.pick(4) }, () => this.step(name));
+    const some = (name: string): Step[] =>
+      SUBS.includes(name)
+        ? [{ kind: 'add', amount: this.pick(256) }, ...Array.from({ length: this.pick(3) }, () => this.step(name))]
+        : Array.from({ length: 3 + this.pick(3) }, () => this.step(name));
     return {
       routines: Object.fromEntries(names.map((name) => [name, some(name)])),
       tables: Object.fromEntries(TABLES.map((name) => [name, [0, 1, 2, 3].map(() => this.pick(256))])),
@@ -55,10 +58,6 @@ export class Programs {
     const build = structuredClone(old);
     const { routines, tables, order } = build;
     const name = this.oneOf([...ROLES, ...SUBS, ...SUBS]);
-    const changeAmounts = () => {
-      const adds = SUBS.flatMap((sub) => routines[sub]!).filter((step) => step.kind === 'add');
-      for (const step of adds) if (pick(3) > 0) step.amount = pick(256);
-    };
     this.oneOf([
       () => (routines[name] ??= []).splice(pick(routines[name].length + 1), 0, this.step(name)),
       () => routines[name]?.splice(pick(routines[name].length), 1),
@@ -66,9 +65,18 @@ export class Programs {
       () => tables[this.oneOf(TABLES)].splice(pick(4), 1, pick(256)),
       () => tables[this.oneOf(TABLES)].push(pick(256), pick(256)),
       () => (routines.Ext ??= [this.step('Ext')]),
-      changeAmounts,
-      changeAmounts,
     ])();
+    return build;
+  }
+
+  /** Other numbers in the subroutines and the tables, so that nothing moves and no hook changes. */
+  retuned(old: Build): Build {
+    const build = structuredClone(old);
+    for (const step of SUBS.flatMap((name) => build.routines[name]!)) {
+      if (step.kind === 'add' && this.pick(4) > 0) step.amount = this.pick(256);
+    }
+    if (this.pick(3) === 0)
+      for (const name of TABLES) build.tables[name] = build.tables[name].map(() => this.pick(256));
     return build;
   }
 
@@ -163,11 +171,13 @@ export class Programs {
     const name = this.oneOf(callees);
     const add = (): Step => ({ kind: 'add', amount: pick(256) });
     const store = (): Step => ({ kind: 'store', cell: this.oneOf(CELLS), value: ++this.stores });
-    const calls = (['call', 'call', 'call', 'pointer', 'vector'] as const).map((kind) => () => ({ kind, name }));
+    const calls = (['call', 'call', 'call', 'call', 'pointer', 'vector'] as const).map((kind) => () => ({
+      kind,
+      name,
+    }));
     return this.oneOf<() => Step>([
       add,
-      add,
-      add,
+      store,
       store,
       () => ({ kind: this.oneOf(['swap', 'random'] as const) }),
       () => ({ kind: 'lookUp', name: this.oneOf(TABLES), index: pick(4) }),

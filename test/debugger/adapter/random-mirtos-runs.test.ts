@@ -13,7 +13,7 @@ import { type Build, CELLS, KEPT, Programs, RESULT, type Role } from './random-m
 
 const MAIN = '/Main.Asm';
 const SEEDS = Number(process.env.DEBUG_RUNS ?? 9);
-const ACTIONS = 100;
+const ACTIONS = 80;
 /** Commands store values from here up, and the program's lines those below. */
 const FIRST_TYPED = 0x80;
 const ROLE_OF_CALLER: Record<string, Role> = {
@@ -149,7 +149,14 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))(
         for (let count = pick(10); count > 0; count--) await move('stepIn');
       },
       () => (saved = programs.edited(saved)),
-      ...Array(3).fill(async () => {
+      ...Array(2).fill(async () => {
+        await runTo(`[${RESULT}]`);
+        for (let count = 4 + pick(8); count > 0; count--) await move(pick(4) > 0 ? 'next' : 'stepIn');
+        saved = pick(3) > 0 ? programs.retuned(saved) : programs.edited(saved);
+        await apply();
+        await runTo(`[${RESULT}]`);
+      }),
+      ...Array(2).fill(async () => {
         saved = programs.edited(saved);
         await apply();
         await move('continue');
