@@ -39,7 +39,7 @@ async function askForFile(): Promise<vscode.Uri | undefined> {
 }
 
 async function newProgram(): Promise<void> {
-  const { newProgramText, PROGRAM_KINDS } = await import('../core/dropins');
+  const { newProgramText, PROGRAM_KINDS, workLineOf } = await import('../core/dropins');
   const kinds = PROGRAM_KINDS.map((program) => ({ label: program.label, detail: program.description, program }));
   const kind = await vscode.window.showQuickPick(kinds, { ...STEP, placeHolder: 'How MIRTOS enters it' });
   if (!kind) return;
@@ -50,7 +50,9 @@ async function newProgram(): Promise<void> {
   if (!file) return;
   const text = newProgramText(kind.program, path.posix.parse(file.path).name, chip.mcu);
   await vscode.workspace.fs.writeFile(file, Buffer.from(text));
-  const { document } = await showFile(file, { preview: false });
+  const line = workLineOf(kind.program);
+  const cursor = new vscode.Position(line, text.split('\n')[line].length);
+  const { document } = await showFile(file, { preview: false, selection: new vscode.Range(cursor, cursor) });
   // Another extension may claim .asm files too.
   await vscode.languages.setTextDocumentLanguage(document, LANGUAGE_ID);
 }

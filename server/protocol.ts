@@ -1,5 +1,5 @@
 // What the server adds to the Language Server Protocol. The VS Code client imports this file and no other from server/.
-import type { Position, Range } from 'vscode-languageserver';
+import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import type { Mcu } from '../core/avr/chips';
 
 /** The URI scheme of the built-in definitions, whose text comes from `workspace/textDocumentContent`. */
@@ -8,7 +8,7 @@ export const BUILTIN_SCHEME = 'mirtos-builtin';
 export interface InitializationOptions {
   /** The `mirtos` settings, for a client that does not answer `workspace/configuration`. */
   settings?: unknown;
-  /** The client has the `mirtos.run` and `mirtos.debug` commands, the snippets, and its own dimming of inactive lines. */
+  /** The client has the `mirtos.run`, `mirtos.debug` and `mirtos.insertDropIn` commands, and its own dimming of inactive lines. */
   vscodeExtension?: boolean;
 }
 
@@ -17,6 +17,8 @@ export const Method = {
   inactiveLines: 'mirtos/inactiveLines',
   selectionSum: 'mirtos/selectionSum',
   missingIncludes: 'mirtos/missingIncludes',
+  dropIns: 'mirtos/dropIns',
+  fitDropIn: 'mirtos/fitDropIn',
   /** A notification to the VS Code extension, with no parameters: earlier answers may be out of date. */
   analysed: 'mirtos/analysed',
 } as const;
@@ -26,6 +28,8 @@ export const Command = {
   /** Takes a page of the manual and an anchor in it. */
   openManual: 'mirtos.openManual',
   selectVendorFiles: 'mirtos.selectVendorFiles',
+  /** Takes a drop-in's name. */
+  insertDropIn: 'mirtos.insertDropIn',
   /** Takes the URI of ExtraRoutines.Asm and a routine's name. */
   showDescription: 'mirtos.showDescription',
 } as const;
@@ -70,6 +74,32 @@ export interface MissingIncludesParams extends DocumentParams {
   /** Source text that is about to be inserted at `position`. */
   code: string;
   position: Position;
+}
+
+export interface DropInInfo {
+  name: string;
+  prefix: readonly string[];
+  description: string;
+}
+
+export interface DropInParams extends DocumentParams {
+  position: Position;
+  /** With `timer`, it is the label of one of Insert Timer's choices. */
+  name: string;
+  timer?: { period: string; clockMHz: number };
+}
+
+/** The edits are in snippet syntax, and share their tab stops. */
+export interface FittedDropIn {
+  code: TextEdit;
+  /** Includes, and a call of the code. Where one starts at the same place as `code`, it goes first. */
+  others: TextEdit[];
+  /** What the user should check. */
+  notes: string[];
+}
+
+export interface Refusal {
+  refusal: string;
 }
 
 export interface SelectionSum {

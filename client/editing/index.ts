@@ -24,6 +24,7 @@ export function activateEditing(context: vscode.ExtensionContext): void {
     registerDropIns(),
     rememberLastEdited(),
     registerCommand('mirtos.insertTimer', async () => (await import('./insert-timer')).insertTimer()),
+    registerCommand(Command.insertDropIn, async (name) => (await import('./insert-drop-in')).insertDropIn(name)),
     registerCommand(Command.showDescription, showDescription),
     registerCommand(Command.openManual, async (page: unknown, anchor: unknown) =>
       (await import('./manual')).openManual(context.extensionUri, page, anchor),

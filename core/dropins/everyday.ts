@@ -1,5 +1,6 @@
 // Drop-ins for the small jobs that most programs have, under the words that people look for.
-import { bodyOf, commentLines, instruction, line, loadConstant, type Snippet, tabStop, workGoesHere } from './snippet';
+import type { Form, NamedDropIn, Supply } from './drop-in';
+import { bodyOf, commentLines, instruction, line, loadConstant, tabStop, workGoesHere } from './snippet';
 
 const [LED_PORT, LED_BIT] = [tabStop(1, 'B'), tabStop(2, 5)];
 
@@ -10,8 +11,8 @@ function drivePin(mnemonic: string, register: string, comment: string): string {
   );
 }
 
-function readPin(): string {
-  const [port, bit, name] = [tabStop(1, 'D'), tabStop(2, 2), tabStop(3, 'Input')];
+function readPin(supply: Supply): string {
+  const [port, bit, name] = [tabStop(1, 'D'), tabStop(2, 2), tabStop(3, supply.name('Input'))];
   return bodyOf(
     instruction('CBI', `DDR${port}, ${bit}`, 'The pin is an input'),
     instruction('SBI', `PORT${port}, ${bit}`, 'With its pull-up'),
@@ -23,12 +24,12 @@ function readPin(): string {
   );
 }
 
-function debouncedButton(): string {
-  const [name, port, bit] = [tabStop(1, 'Button'), tabStop(2, 'D'), tabStop(3, 2)];
+function debouncedButton(supply: Supply): string {
+  const [name, port, bit] = [tabStop(1, supply.name('Button')), tabStop(2, 'D'), tabStop(3, 2)];
   const noteTheTime = [instruction('CALL', 'AmillisLowBYTE'), instruction('STD', `Y + ${name}Time, R24`)];
   return bodyOf(
     line(`${name}Settle = ${tabStop(4, 20)}`, 'Milliseconds that a new level must last'),
-    line(`${name}Time   = ${tabStop(5, 14)}`, 'Offset of 2 free bytes in uVars'),
+    line(`${name}Time   = ${tabStop(5, supply.uVars(2, 14))}`, 'Offset of 2 free bytes in uVars'),
     line(`${name}State  = ${name}Time + 1`, '1 while it is held'),
     '',
     commentLines(
@@ -76,22 +77,32 @@ function analogReading(): string {
   );
 }
 
-function pwm(): string {
+/** Channel A of each timer: its clock, and its pin on the 328P, 1284P and 2560 with the Arduino's number. */
+const PWM_TIMERS = {
+  1: { divideBy64: '(1 << CS11) | (1 << CS10)', pins: ['DDRB, 1', 'DDRD, 5', 'DDRB, 5'], uno: 9, mega: 11 },
+  2: { divideBy64: '1 << CS22', pins: ['DDRB, 3', 'DDRD, 7', 'DDRB, 4'], uno: 11, mega: 10 },
+};
+
+function pwm(supply: Supply): string {
+  const mode = (n: number): string => `R24, (1 << COM${n}A1) | (1 << WGM${n}0)`;
+  const n = supply.hardwareTimer([1, 2] as const, mode);
+  const { divideBy64, pins, uno, mega } = PWM_TIMERS[n];
   return bodyOf(
-    '   ; PWM from Timer1 on OC1A, at 490 Hz with a 16 MHz clock',
+    `   ; PWM from Timer${n} on OC${n}A, at 490 Hz with a 16 MHz clock`,
     instruction('LDI', `R24, ${tabStop(1, 128)}`, '0 is off, and 255 is fully on'),
-    instruction('STS', 'OCR1AH, R1', 'The high byte goes first'),
-    instruction('STS', 'OCR1AL, R24'),
-    instruction('LDI', 'R24, (1 << COM1A1) | (1 << WGM10)', 'Phase correct, 8 bits'),
-    instruction('STS', 'TCCR1A, R24'),
-    instruction('LDI', 'R24, (1 << CS11) | (1 << CS10)', 'The clock divided by 64'),
-    instruction('STS', 'TCCR1B, R24'),
+    n === 1
+      ? [instruction('STS', 'OCR1AH, R1', 'The high byte goes first'), instruction('STS', 'OCR1AL, R24')]
+      : instruction('STS', 'OCR2A, R24'),
+    instruction('LDI', mode(n), 'Phase correct, 8 bits'),
+    instruction('STS', `TCCR${n}A, R24`),
+    instruction('LDI', `R24, ${divideBy64}`, 'The clock divided by 64'),
+    instruction('STS', `TCCR${n}B, R24`),
     '.IF PROCESSOR == 328',
-    instruction('SBI', 'DDRB, 1', 'Pin 9 of an Uno, Nano or Pro Mini'),
+    instruction('SBI', pins[0], `Pin ${uno} of an Uno, Nano or Pro Mini`),
     '.ELSEIF PROCESSOR == 1284',
-    instruction('SBI', 'DDRD, 5'),
+    instruction('SBI', pins[1]),
     '.ELSE',
-    instruction('SBI', 'DDRB, 5', 'Pin 11 of a Mega'),
+    instruction('SBI', pins[2], `Pin ${mega} of a Mega`),
     '.ENDIF',
   );
 }
@@ -107,8 +118,8 @@ function printNumber(): string {
   );
 }
 
-function parseArgument(): string {
-  const name = tabStop(2, 'Argument');
+function parseArgument(supply: Supply): string {
+  const name = tabStop(2, supply.name('Argument'));
   return bodyOf(
     instruction('MOVW', 'R24, R26', 'X points at the command'),
     instruction('ADIW', `R24, 1 + ${tabStop(1, 1)}`, 'Past its count and its letters'),
@@ -120,8 +131,8 @@ function parseArgument(): string {
   );
 }
 
-function delay(): string {
-  const name = tabStop(2, 'Pause');
+function delay(supply: Supply): string {
+  const name = tabStop(2, supply.name('Pause'));
   return bodyOf(
     '   ; The console and all tasks stand still meanwhile. In a task, use a timer.',
     instruction('CALL', 'AmillisLowWORD'),
@@ -134,34 +145,41 @@ function delay(): string {
   );
 }
 
-function dropIn(name: string, words: string, description: string, body: string): Snippet {
-  return { name, prefix: words.split(' '), description, body };
+function dropIn(
+  name: string,
+  words: string,
+  description: string,
+  write: NamedDropIn['write'],
+  form: Form = 'inline',
+): NamedDropIn {
+  return { name, prefix: words.split(' '), description, form, write };
 }
 
-export const EVERYDAY_SNIPPETS: readonly Snippet[] = [
-  dropIn(
-    'Pin high',
-    'pin led pin-high led-on',
-    'Drives a pin high, as to light an LED.',
+export const EVERYDAY: readonly NamedDropIn[] = [
+  dropIn('Pin high', 'pin led pin-high led-on', 'Drives a pin high, as to light an LED.', () =>
     drivePin('SBI', 'PORT', 'High'),
   ),
-  dropIn('Pin low', 'pin-low led-off', 'Drives a pin low.', drivePin('CBI', 'PORT', 'Low')),
-  dropIn(
-    'Toggle a pin',
-    'toggle pin-toggle led-toggle',
-    'Turns an output pin from low to high, or back.',
+  dropIn('Pin low', 'pin-low led-off', 'Drives a pin low.', () => drivePin('CBI', 'PORT', 'Low')),
+  dropIn('Toggle a pin', 'toggle pin-toggle led-toggle', 'Turns an output pin from low to high, or back.', () =>
     drivePin('SBI', 'PIN', 'Writing to PIN toggles it'),
   ),
-  dropIn('Read a pin', 'pin-read input', 'Runs your code while an input pin is low.', readPin()),
-  dropIn('Debounced button', 'button debounce', 'An EachMain task that acts once for each press.', debouncedButton()),
-  dropIn('Analog reading', 'adc analog', 'Puts the latest reading of an analog input in R25:R24.', analogReading()),
-  dropIn('PWM', 'pwm dim', 'Starts PWM on a pin, as to dim an LED, or sets its level.', pwm()),
-  dropIn('Print a number', 'print number', 'Prints a register pair in decimal, on a line.', printNumber()),
+  dropIn('Read a pin', 'pin-read input', 'Runs your code while an input pin is low.', readPin),
+  dropIn(
+    'Debounced button',
+    'button debounce',
+    'An EachMain task that acts once for each press.',
+    debouncedButton,
+    'task',
+  ),
+  dropIn('Analog reading', 'adc analog', 'Puts the latest reading of an analog input in R25:R24.', analogReading),
+  dropIn('PWM', 'pwm dim', 'Starts PWM on a pin, as to dim an LED, or sets its level.', pwm),
+  dropIn('Print a number', 'print number', 'Prints a register pair in decimal, on a line.', printNumber, 'reading'),
   dropIn(
     'Parse an argument',
     'argument parse',
     'In a Command Extension, reads the number after the command.',
-    parseArgument(),
+    parseArgument,
+    'argument',
   ),
-  dropIn('Delay', 'delay wait', 'Waits for some milliseconds, doing nothing else.', delay()),
+  dropIn('Delay', 'delay wait', 'Waits for some milliseconds, doing nothing else.', delay),
 ];

@@ -1,6 +1,7 @@
 // Timer1 and Timer2 in clear-on-compare mode. MIRTOS documents no interrupt hook, so their flags are polled.
+import type { Supply } from './drop-in';
 import { bodyOf, commentLines, instruction, line, tabStop, workGoesHere } from './snippet';
-import { EACH_PERIOD } from './system-timers';
+import { DEFAULT_NAME, EACH_PERIOD } from './system-timers';
 
 interface HardwareTimer {
   readonly number: 1 | 2;
@@ -44,11 +45,11 @@ function store(register: string, value: string, comment?: string): string[] {
 
 export function hardwareTimer(
   { timer, prescaler, compare, clockMHz }: TimerSetting,
-  defaultName: string,
   period: string,
+  supply: Supply,
 ): string {
-  const name = tabStop(1, defaultName);
-  const n = timer.number;
+  const name = tabStop(1, supply.name(DEFAULT_NAME));
+  const n = supply.hardwareTimer([timer.number]);
   const wide = timer.counts > 0x100;
   const clockSelect = timer.prescalers.indexOf(prescaler) + 1;
   const compareLow = wide ? `OCR${n}AL` : `OCR${n}A`;

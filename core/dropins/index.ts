@@ -1,22 +1,26 @@
 import { lazy } from '../lazy';
-import { EVERYDAY_SNIPPETS } from './everyday';
-import { routineSnippets } from './routine-calls';
-import { expandSnippet, type Snippet } from './snippet';
+import { type NamedDropIn, USUAL } from './drop-in';
+import { EVERYDAY } from './everyday';
+import { routineDropIns } from './routine-calls';
+import { expandSnippet } from './snippet';
 import { TEMPLATES } from './templates';
 
-export { newProgramText, PROGRAM_KINDS, type ProgramKind } from './new-program';
-export { parsePeriod, type Period } from './period';
-export { routineSnippet } from './routine-calls';
-export { expandSnippet, type Snippet } from './snippet';
-export { type TimerChoice, timerChoices, type TimerOptions } from './timer-choices';
+export { type DropIn, type NamedDropIn, type Supply, USUAL } from './drop-in';
+export { newProgramText, PROGRAM_KINDS, workLineOf } from './new-program';
+export { parsePeriod } from './period';
+export { routineDropIn } from './routine-calls';
+export { expandSnippet } from './snippet';
+export { timerChoices } from './timer-choices';
 
-export const allSnippets = lazy((): readonly Snippet[] => [...TEMPLATES, ...EVERYDAY_SNIPPETS, ...routineSnippets()]);
+export const allDropIns = lazy((): readonly NamedDropIn[] => [...TEMPLATES, ...EVERYDAY, ...routineDropIns()]);
 
-/** Whether these lines are one of `allSnippets` with its defaults, however they are indented. */
-export function isDropIn(lines: readonly string[]): boolean {
-  const bare = (line: string): string => line.trim().replace(/".*\.Ptr"/, '');
-  return allSnippets().some(({ body }) => {
-    const own = expandSnippet(body).split('\n');
-    return own.length === lines.length && own.every((line, index) => bare(line) === bare(lines[index]));
-  });
+/** As `snippets/` has it. Its first line tells it from a copy of code that is already fitted to a program. */
+export function staticSnippet({ name, write }: NamedDropIn): string {
+  return `; Drop-in: ${name}\n${write(USUAL)}`;
+}
+
+/** The drop-in whose static snippet gave this text, however it is indented. */
+export function dropInThatGave(text: string): NamedDropIn | undefined {
+  const bare = (code: string): string => code.replace(/".*\.Ptr"|\s/g, '');
+  return allDropIns().find((each) => bare(expandSnippet(staticSnippet(each))) === bare(text));
 }

@@ -1,11 +1,12 @@
 // Whole programs to start from, each of which does something as soon as it is run.
 import type { Mcu } from '../avr/chips';
 import { findRoutine, type Routine } from '../mirtos';
+import { USUAL } from './drop-in';
 import { bodyOf, CURSOR, escapeSnippet, expandSnippet, instruction, loadConstant } from './snippet';
 import { repeatingTimer } from './system-timers';
 import { commandExtension, preamble } from './templates';
 
-export interface ProgramKind {
+interface ProgramKind {
   readonly label: string;
   readonly description: string;
   readonly body: string;
@@ -26,19 +27,22 @@ function message(text: string): string {
 }
 
 function withWork(body: string, work: readonly string[]): string {
-  return body.replace(CURSOR, () => work.join('\n').trimStart());
+  return body.replace(CURSOR, () => work.join('\n').trimStart() + CURSOR);
 }
 
 export const PROGRAM_KINDS: readonly ProgramKind[] = [
   {
     label: 'Command Extension',
     description: 'Adds the command K to the console',
-    body: withWork(commandExtension(), PRINT_MESSAGE) + message('K is handled.'),
+    body: withWork(commandExtension(USUAL), PRINT_MESSAGE) + message('K is handled.'),
   },
   {
     label: 'Timed task',
     description: 'An EachMain task that blinks an LED',
-    body: withWork(repeatingTimer({ routine: findRoutine('msTimerWORD') as Routine, name: 'Blink' }), TOGGLE_LED),
+    body: withWork(
+      repeatingTimer({ routine: findRoutine('msTimerWORD') as Routine, name: 'Blink' }, USUAL),
+      TOGGLE_LED,
+    ),
   },
   {
     label: 'Subroutine',
@@ -49,11 +53,16 @@ export const PROGRAM_KINDS: readonly ProgramKind[] = [
         '; Passed:  Nothing.',
         '; Returns: Nothing.',
         'Main:',
-        PRINT_MESSAGE,
+        PRINT_MESSAGE.join('\n') + CURSOR,
         instruction('RET'),
       ) + message('Hello!'),
   },
 ];
+
+/** The line at whose end the user goes on. */
+export function workLineOf({ body }: ProgramKind): number {
+  return (preamble('', '') + body.slice(0, body.indexOf(CURSOR))).split('\n').length - 1;
+}
 
 /** `name` is the file's, without its extension. */
 export function newProgramText({ body }: ProgramKind, name: string, mcu: Mcu): string {

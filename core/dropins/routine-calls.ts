@@ -1,15 +1,7 @@
 // One drop-in for each routine whose arguments are known, made from the catalogue.
 import { formatRegisterSet, type Parameter, type Routine, allRoutines, SYSTEM_REGISTERS, uVarsBytes } from '../mirtos';
-import {
-  bodyOf,
-  commentLines,
-  CURSOR,
-  escapeSnippet,
-  instruction,
-  loadConstant,
-  type Snippet,
-  tabStop,
-} from './snippet';
+import type { DropIn, NamedDropIn, Supply } from './drop-in';
+import { bodyOf, commentLines, CURSOR, escapeSnippet, instruction, loadConstant, tabStop } from './snippet';
 import { inlineIndexedTimer, inlineTimer } from './system-timers';
 
 /** By a parameter's name or type, where 0 would do nothing or would be out of range. */
@@ -88,39 +80,46 @@ function plainCall(routine: Routine): string {
   );
 }
 
-/** Each timer has its own name and its own bytes at the end of uVars, so that one program can take several. */
-function timerCall(routine: Routine): string {
+/** Each timer usually has its own name, and its own bytes at the end of uVars. */
+function timerCall(routine: Routine, supply: Supply): string {
   const upToThis = allRoutines().slice(0, allRoutines().indexOf(routine) + 1);
   const offset = upToThis.reduce((end, { timer }) => end - (timer?.bytes ?? 0), uVarsBytes(0));
-  return inlineTimer({ routine, offset, name: routine.name.replace(/^ms/, 'Ms').replace('Timer', '') });
+  return inlineTimer({ routine, offset, name: routine.name.replace(/^ms/, 'Ms').replace('Timer', '') }, supply);
 }
 
-const SPECIAL_BODIES: Readonly<Record<string, string>> = {
-  PushAll: bodyOf(
-    instruction('CALL', 'APushAll', 'Saves all 32 registers'),
-    `   ${CURSOR}`,
-    instruction('JMP', 'APopAll', 'Restores them and returns'),
-  ),
-  PopAll: bodyOf(instruction('JMP', 'APopAll', 'Undoes PushAll and returns')),
-  SoftVector: bodyOf(
-    instruction('LDI', `R30, I_${tabStop(1, 'DumpRegs_Begin')}`),
-    instruction('CALL', '0', 'SoftVector'),
-  ),
-  CheckIndexAndTimer: inlineIndexedTimer(),
+const SPECIAL: Readonly<Record<string, DropIn>> = {
+  PushAll: {
+    form: 'push-all',
+    write: () =>
+      bodyOf(
+        instruction('CALL', 'APushAll', 'Saves all 32 registers'),
+        `   ${CURSOR}`,
+        instruction('JMP', 'APopAll', 'Restores them and returns'),
+      ),
+  },
+  PopAll: { form: 'pop-all', write: () => bodyOf(instruction('JMP', 'APopAll', 'Undoes PushAll and returns')) },
+  SoftVector: {
+    form: 'inline',
+    write: () =>
+      bodyOf(instruction('LDI', `R30, I_${tabStop(1, 'DumpRegs_Begin')}`), instruction('CALL', '0', 'SoftVector')),
+  },
+  CheckIndexAndTimer: { form: 'polled', write: inlineIndexedTimer },
 };
 
-export function routineSnippet(routine: Routine): Snippet {
-  const isOurs = routine.evidence !== 'described';
-  const special = isOurs ? (SPECIAL_BODIES[routine.name] ?? (routine.timer && timerCall(routine))) : undefined;
-  return {
-    name: routine.name,
-    prefix: [routine.name, ...routine.aliases],
-    description: routine.purpose,
-    body: special ?? plainCall(routine),
-  };
+function codeFor(routine: Routine): DropIn {
+  const plain: DropIn = { form: 'inline', write: () => plainCall(routine) };
+  if (routine.evidence === 'described') return plain;
+  return (
+    SPECIAL[routine.name] ?? (routine.timer ? { form: 'polled', write: (supply) => timerCall(routine, supply) } : plain)
+  );
 }
 
-export const routineSnippets = (): Snippet[] =>
+export function routineDropIn(routine: Routine): NamedDropIn {
+  const { name, aliases, purpose } = routine;
+  return { name, prefix: [name, ...aliases], description: purpose, ...codeFor(routine) };
+}
+
+export const routineDropIns = (): NamedDropIn[] =>
   allRoutines()
     .filter(({ passed }) => passed)
-    .map(routineSnippet);
+    .map(routineDropIn);

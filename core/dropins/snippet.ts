@@ -1,13 +1,5 @@
 // The snippet syntax of VS Code and the language server protocol.
 
-export interface Snippet {
-  readonly name: string;
-  /** What the user types to get it. */
-  readonly prefix: readonly string[];
-  readonly description: string;
-  readonly body: string;
-}
-
 /** Where the cursor ends up. */
 export const CURSOR = '$0';
 

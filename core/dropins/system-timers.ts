@@ -1,22 +1,20 @@
 // Code that times something with one of MIRTOS's timers. Its state is in uVars, where Y points.
 import { findRoutine, type Routine, type TimerFacts } from '../mirtos';
-import { withThousands } from '../numbers';
+import { hex, withThousands } from '../numbers';
+import type { Supply } from './drop-in';
 import { bodyOf, commentLines, instruction, line, loadConstant, tabStop, workGoesHere } from './snippet';
 
-export interface TimerRequest {
+interface TimerRequest {
   readonly routine: Routine;
   /** In the routine's unit. */
   readonly count?: number;
-  /** What its labels and constants start with. */
+  /** What its labels and constants start with, if that is free. */
   readonly name?: string;
-  /** Where its state starts in uVars. */
+  /** Where its state starts in uVars, if that is free. */
   readonly offset?: number;
 }
 
 export const DEFAULT_NAME = 'Tick';
-
-/** A start time of up to four bytes, and one byte that says whether it runs. */
-export const MOST_STATE_BYTES = 5;
 
 const DEFAULT_COUNTS = { ms: { 1: 100, 2: 500, 4: 100_000 }, s: { 1: 5, 2: 300, 4: 0 } } as const;
 const UNIT_WORDS = { ms: 'Milliseconds', s: 'Seconds' } as const;
@@ -27,8 +25,11 @@ class Parts {
   readonly name: string;
   private readonly timer: TimerFacts;
 
-  constructor(private readonly request: TimerRequest) {
-    this.name = tabStop(1, request.name ?? DEFAULT_NAME);
+  constructor(
+    private readonly request: TimerRequest,
+    private readonly supply: Supply,
+  ) {
+    this.name = tabStop(1, supply.name(request.name ?? DEFAULT_NAME));
     this.timer = request.routine.timer as TimerFacts;
   }
 
@@ -42,7 +43,7 @@ class Parts {
         `${UNIT_WORDS[timer.unit]}, up to ${limit}`,
       ),
       line(
-        `${name}Time   = ${tabStop(3, request.offset ?? 0)}`,
+        `${name}Time   = ${tabStop(3, this.supply.uVars(bytes, request.offset ?? 0))}`,
         `Offset of ${bytes === 1 ? 'a free byte' : `${bytes} free bytes`} in uVars`,
       ),
       ...(hasState ? [`${name}State  = ${name}Time + ${timer.bytes}`] : []),
@@ -83,7 +84,7 @@ class Parts {
   }
 }
 
-function routineStart(label: string, purpose: string): string[] {
+export function routineStart(label: string, purpose: string): string[] {
   return [
     '',
     ...commentLines(purpose, 'Purpose: '),
@@ -97,17 +98,17 @@ function done(name: string): string[] {
   return ['', `${name}Done:`, instruction('RET')];
 }
 
-const REPEATING_PURPOSE = 'EachMain task that does its work once each period.';
+export const REPEATING_PURPOSE = 'EachMain task that does its work once each period.';
 export const EACH_PERIOD = 'What follows runs once each period';
 
 /** For the middle of a routine that runs often. */
-export function inlineTimer(request: TimerRequest): string {
-  const parts = new Parts(request);
+export function inlineTimer(request: TimerRequest, supply: Supply): string {
+  const parts = new Parts(request, supply);
   return bodyOf(parts.constants(false), parts.wait(), parts.restart(), workGoesHere(EACH_PERIOD), `${parts.name}Done:`);
 }
 
-export function repeatingTimer(request: TimerRequest): string {
-  const parts = new Parts(request);
+export function repeatingTimer(request: TimerRequest, supply: Supply): string {
+  const parts = new Parts(request, supply);
   return bodyOf(
     parts.constants(false),
     routineStart(parts.name, REPEATING_PURPOSE),
@@ -118,8 +119,8 @@ export function repeatingTimer(request: TimerRequest): string {
   );
 }
 
-export function oneShotTimer(request: TimerRequest): string {
-  const parts = new Parts(request);
+export function oneShotTimer(request: TimerRequest, supply: Supply): string {
+  const parts = new Parts(request, supply);
   const { name } = parts;
   return bodyOf(
     parts.constants(true),
@@ -141,8 +142,8 @@ export function oneShotTimer(request: TimerRequest): string {
   );
 }
 
-export function stoppedTimer(request: TimerRequest): string {
-  const parts = new Parts(request);
+export function stoppedTimer(request: TimerRequest, supply: Supply): string {
+  const parts = new Parts(request, supply);
   const { name } = parts;
   return bodyOf(
     parts.constants(true),
@@ -163,17 +164,47 @@ export function stoppedTimer(request: TimerRequest): string {
   );
 }
 
-function indexedConstants(name: string): string[] {
+/** An interval and a last start. */
+const STRUCTURE_BYTES = 4;
+
+/** Only a blank byte is written, so two programs that disagree about it cannot wear it out. */
+function storeIndex(name: string): string[] {
   return [
-    line(`${name}Period = ${tabStop(2, DEFAULT_COUNTS.ms[2])}`, 'Milliseconds, up to 65,530'),
-    line(`${name}Index  = ${tabStop(3, '0xFF')}`, 'EEPROM byte that holds the uVars index'),
-    line(`${name}Bytes  = ${tabStop(4, 4)}`, 'The interval, the last time, then your own'),
+    instruction('SBIC', 'EECR, EEPE'),
+    instruction('RJMP', `A${name}Done`, 'The EEPROM is busy'),
+    instruction('LDI', `R24, ${name}Index`),
+    instruction('OUT', 'EEARH, R1'),
+    instruction('OUT', 'EEARL, R24'),
+    instruction('SBI', 'EECR, EERE'),
+    instruction('IN', 'R24, EEDR'),
+    instruction('CPI', 'R24, 0xFF'),
+    instruction('BRNE', `A${name}Indexed`),
+    instruction('LDI', `R24, ${name}Time`, 'A blank index is set, once'),
+    instruction('OUT', 'EEDR, R24'),
+    instruction('CLI'),
+    instruction('SBI', 'EECR, EEMPE'),
+    instruction('SBI', 'EECR, EEPE'),
+    instruction('SEI'),
+    `${name}Indexed:`,
+    instruction('SBIC', 'EECR, EEPE'),
+    instruction('RJMP', `A${name}Done`),
   ];
 }
 
-/** CheckIndexAndTimer reads the interval from the structure, so it is written there on every pass. */
-function indexedWait(name: string): string[] {
-  return [
+/**
+ * CheckIndexAndTimer reads the interval from the structure, so it is written there on every pass. A blank index
+ * counts as 0, so only a structure elsewhere needs its index set.
+ */
+function indexedTimer(name: string, supply: Supply): { constants: string[]; wait: string[] } {
+  const offset = supply.uVars(STRUCTURE_BYTES, 0);
+  const constants = [
+    line(`${name}Period = ${tabStop(2, DEFAULT_COUNTS.ms[2])}`, 'Milliseconds, up to 65,530'),
+    line(`${name}Index  = ${tabStop(3, hex(supply.eepromByte()))}`, 'EEPROM byte that holds the uVars index'),
+    line(`${name}Bytes  = ${tabStop(4, STRUCTURE_BYTES)}`, 'The interval, the last time, then your own'),
+    ...(offset === 0 ? [] : [line(`${name}Time   = ${tabStop(5, offset)}`, 'Their offset in uVars')]),
+  ];
+  const wait = [
+    ...(offset === 0 ? [] : storeIndex(name)),
     instruction('LDI', `R24, ${name}Index`, 'An index that does not fit counts as 0'),
     instruction('LDI', `R22, ${name}Bytes`),
     instruction('CALL', 'ACheckIndexAndTimer', 'Points Z at the structure'),
@@ -183,14 +214,17 @@ function indexedWait(name: string): string[] {
     instruction('BREQ', `A${name}Done`, 'Still waiting'),
     ...workGoesHere(EACH_PERIOD),
   ];
+  return { constants, wait };
 }
 
-export function inlineIndexedTimer(): string {
-  const name = tabStop(1, 'Timed');
-  return bodyOf(indexedConstants(name), indexedWait(name), `${name}Done:`);
+export function inlineIndexedTimer(supply: Supply): string {
+  const name = tabStop(1, supply.name('Timed'));
+  const { constants, wait } = indexedTimer(name, supply);
+  return bodyOf(constants, wait, `${name}Done:`);
 }
 
-export function timedTask(): string {
-  const name = tabStop(1, 'MyTask');
-  return bodyOf(indexedConstants(name), routineStart(name, REPEATING_PURPOSE), indexedWait(name), done(name));
+export function timedTask(supply: Supply): string {
+  const name = tabStop(1, supply.name('MyTask'));
+  const { constants, wait } = indexedTimer(name, supply);
+  return bodyOf(constants, routineStart(name, REPEATING_PURPOSE), wait, done(name));
 }

@@ -8,11 +8,14 @@ import {
   type Routine,
 } from '../mirtos';
 import { hex } from '../numbers';
-import { bodyOf, commentLines, CURSOR, instruction, line, type Snippet, tabStop, workGoesHere } from './snippet';
+import type { NamedDropIn, Supply } from './drop-in';
+import { bodyOf, commentLines, CURSOR, instruction, line, tabStop, workGoesHere } from './snippet';
 import { oneShotTimer, repeatingTimer, stoppedTimer, timedTask } from './system-timers';
 
 /** Above the stock sequencer blocks and below the stock extensions, as far as the manual shows them. */
 const FREE_ORIGIN = 0x1000;
+
+export const ORIGIN = line(`.ORG ${tabStop(2, hex(FREE_ORIGIN))}`, 'Dump it first to see that it is free');
 
 /** Both arguments are snippet text. */
 export function preamble(chip: string, programName: string): string {
@@ -29,15 +32,16 @@ export function preamble(chip: string, programName: string): string {
       '.ENDIF',
     ]),
     '',
-    line(`.ORG ${tabStop(2, hex(FREE_ORIGIN))}`, 'Dump it first to see that it is free'),
+    ORIGIN,
     '',
   );
 }
 
-export function commandExtension(): string {
-  const name = tabStop(1, 'MyCommand');
+export function commandExtension(supply: Supply): string {
+  const name = tabStop(1, supply.name('MyCommand'));
+  const { letter, next } = supply.command();
   const described = EXTENSION_CONTRACT.passed.filter(({ registers }) => registers[0] >= 20 && registers[0] <= 27);
-  return bodyOf(
+  const stockExtension = [
     '.IF PROCESSOR == 328',
     line(
       `   A${name}NextExtension = ${hex(FLASH_MAPS[328].stockExtension)}`,
@@ -47,6 +51,9 @@ export function commandExtension(): string {
     `   A${name}NextExtension = ${hex(FLASH_MAPS[1284].stockExtension)}`,
     '.ENDIF',
     '',
+  ];
+  return bodyOf(
+    next ? [] : stockExtension,
     `; Purpose: Command Extension that ${tabStop(3, 'handles one command')}.`,
     described.map(
       ({ place, meaning }, index) => `; ${index === 0 ? 'Passed: ' : '        '} ${place.padEnd(7)} ${meaning}`,
@@ -54,9 +61,9 @@ export function commandExtension(): string {
     '; Returns: ZERO FLAG clear if the command was handled, set if it was not',
     commentLines(`Install it with EW ${hex(EXTENSION_POINTER)} = its address.`, 'Notes:   '),
     `${name}:`,
-    instruction('CPI', `R21, '${tabStop(2, 'K')}'`, 'In upper case'),
+    instruction('CPI', `R21, '${tabStop(2, letter)}'`, 'In upper case'),
     instruction('BREQ', `A${name}Handle`),
-    instruction('JMP', `A${name}NextExtension`, 'With R20 to R23 and X unchanged'),
+    instruction('JMP', next ? `A${next}` : `A${name}NextExtension`, 'With R20 to R23 and X unchanged'),
     '',
     `${name}Handle:`,
     instruction('PUSH', 'R26', 'MIRTOS expects X back'),
@@ -69,13 +76,13 @@ export function commandExtension(): string {
   );
 }
 
-function routineWithHeader(): string {
+function routineWithHeader(supply: Supply): string {
   return bodyOf(
     `; Purpose: ${tabStop(2, 'What it does.')}`,
     `; Passed:  ${tabStop(3, 'Nothing.')}`,
     `; Returns: ${tabStop(4, 'Nothing.')}`,
-    `; Alters:  ${tabStop(5, 'R24, R25 and the flags')}`,
-    `${tabStop(1, 'MyRoutine')}:`,
+    `; Alters:  ${tabStop(5, 'R0, R18-R27, R30, R31 and the flags')}`,
+    `${tabStop(1, supply.name('MyRoutine'))}:`,
     `   ${CURSOR}`,
     instruction('RET'),
   );
@@ -83,47 +90,54 @@ function routineWithHeader(): string {
 
 const routine = findRoutine('msTimerWORD') as Routine;
 
-export const TEMPLATES: readonly Snippet[] = [
+export const TEMPLATES: readonly NamedDropIn[] = [
   {
     name: 'Preamble',
     prefix: ['preamble'],
     description: 'The start of a program for any of the three chips.',
-    body: preamble(`\${1|${MCUS.join(',')}|}`, '${TM_FILENAME_BASE:Program}'),
+    form: 'preamble',
+    write: () => preamble(`\${1|${MCUS.join(',')}|}`, '${TM_FILENAME_BASE:Program}'),
   },
   {
     name: 'Command Extension',
     prefix: ['extension', 'command-extension'],
     description: 'Handles one console command, and passes the others on.',
-    body: commandExtension(),
+    form: 'routine',
+    write: commandExtension,
   },
   {
     name: 'Routine with a header',
     prefix: ['routine', 'header'],
     description: 'A subroutine whose header gives it a hover and has its calls checked.',
-    body: routineWithHeader(),
+    form: 'routine',
+    write: routineWithHeader,
   },
   {
     name: 'Timed task',
     prefix: ['task', 'timed-task'],
     description: 'An EachMain task whose timed structure is found through an index in EEPROM.',
-    body: timedTask(),
+    form: 'task',
+    write: timedTask,
   },
   {
     name: 'Repeating timer',
     prefix: ['timer-repeating'],
     description: 'An EachMain task that does its work once each period.',
-    body: repeatingTimer({ routine }),
+    form: 'task',
+    write: (supply) => repeatingTimer({ routine }, supply),
   },
   {
     name: 'One-shot timer',
     prefix: ['timer-one-shot'],
     description: 'An EachMain task that does its work once, after a period.',
-    body: oneShotTimer({ routine, name: 'Delay', offset: 16 }),
+    form: 'task',
+    write: (supply) => oneShotTimer({ routine, name: 'Delay', offset: 16 }, supply),
   },
   {
     name: 'Initially stopped timer',
     prefix: ['timer-stopped'],
     description: 'A repeating timer, with routines that start and stop it.',
-    body: stoppedTimer({ routine, name: 'Pulse', offset: 19 }),
+    form: 'task',
+    write: (supply) => stoppedTimer({ routine, name: 'Pulse', offset: 19 }, supply),
   },
 ];

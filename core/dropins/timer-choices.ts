@@ -1,44 +1,27 @@
 // What Insert Timer offers for a period.
-import { type Routine, allRoutines, type TimerFacts, uVarsBytes } from '../mirtos';
+import { type Routine, allRoutines, type TimerFacts } from '../mirtos';
 import { withThousands } from '../numbers';
+import type { DropIn } from './drop-in';
 import { HARDWARE_TIMERS, hardwareTimer, settingFor } from './hardware-timers';
 import { formatPeriod, type Period } from './period';
-import {
-  DEFAULT_NAME,
-  inlineTimer,
-  MOST_STATE_BYTES,
-  oneShotTimer,
-  repeatingTimer,
-  stoppedTimer,
-  type TimerRequest,
-} from './system-timers';
+import { inlineTimer, oneShotTimer, repeatingTimer, stoppedTimer } from './system-timers';
 
-export interface TimerChoice {
+interface TimerChoice extends DropIn {
   readonly label: string;
   /** The timer and its numbers. */
   readonly description: string;
   /** How exact it is, and what it needs. */
   readonly detail: string;
-  readonly snippet: string;
-}
-
-export interface TimerOptions {
-  /** 16 unless given. */
-  readonly clockMHz?: 8 | 16;
-  /** Whether the program already has a name, so that a second timer gets names, and bytes of uVars, of its own. */
-  readonly isTaken?: (name: string) => boolean;
 }
 
 const MICROSECONDS = { ms: 1e3, s: 1e6 } as const;
-const SUFFIXES = ['', 'Period', 'Time', 'State', 'Done', 'Start', 'Started', 'Stop', 'Compare', 'Control', 'Running'];
-const MOST_TIMERS = 1000;
 
 const KINDS = [
-  { label: 'Repeating', write: repeatingTimer },
-  { label: 'One-shot', write: oneShotTimer },
-  { label: 'Initially stopped', write: stoppedTimer },
-  { label: 'Repeating, inside this routine', write: inlineTimer },
-];
+  { label: 'Repeating', form: 'task', write: repeatingTimer },
+  { label: 'One-shot', form: 'task', write: oneShotTimer },
+  { label: 'Initially stopped', form: 'task', write: stoppedTimer },
+  { label: 'Repeating, inside this routine', form: 'polled', write: inlineTimer },
+] as const;
 
 /** Narrowest first. At one width, milliseconds come before seconds. */
 const SYSTEM_TIMERS = allRoutines()
@@ -51,20 +34,17 @@ function errorOf(actual: number, wanted: number): string {
   return `error ${percent > 0 ? '+' : ''}${percent.toLocaleString('en-US', { maximumSignificantDigits: 3 })}%`;
 }
 
-function freshPlace(isTaken: (name: string) => boolean): Pick<Required<TimerRequest>, 'name' | 'offset'> {
-  const nameOf = (index: number): string => `${DEFAULT_NAME}${index === 0 ? '' : index + 1}`;
-  let index = 0;
-  while (index < MOST_TIMERS && SUFFIXES.some((suffix) => isTaken(nameOf(index) + suffix))) index++;
-  return { name: nameOf(index), offset: index * MOST_STATE_BYTES };
-}
-
-function systemChoices({ microseconds }: Period, place: ReturnType<typeof freshPlace>): TimerChoice[] {
+function systemChoices({ microseconds }: Period): TimerChoice[] {
   const rounded = Math.round(microseconds / MICROSECONDS.ms) * MICROSECONDS.ms;
   const fitting = SYSTEM_TIMERS.filter(({ timer }) => {
     const count = rounded / MICROSECONDS[timer.unit];
     return Number.isInteger(count) && count >= 1 && count <= timer.maximum;
   });
-  const choice = (routine: (typeof fitting)[number], { label, write }: (typeof KINDS)[number]): TimerChoice => {
+  const choice = (
+    routine: (typeof fitting)[number],
+    { label, form, write }: (typeof KINDS)[number],
+    suffix = '',
+  ): TimerChoice => {
     const { unit, bytes, maximum } = routine.timer;
     const count = rounded / MICROSECONDS[unit];
     const slack = 256 ** bytes - count;
@@ -72,27 +52,25 @@ function systemChoices({ microseconds }: Period, place: ReturnType<typeof freshP
       `${formatPeriod({ microseconds: rounded })}, ${errorOf(rounded, microseconds)}.`,
       unit === 's' ? 'It counts whole seconds, so the first period may be up to 1 s short.' : '',
       slack < maximum && slack * MICROSECONDS[unit] < 1e6 ? `It must be polled at least every ${slack} ${unit}.` : '',
-      place.offset + MOST_STATE_BYTES > uVarsBytes(0) ? 'Its state may not fit in uVars.' : '',
     ];
     return {
-      label,
+      label: label + suffix,
       description: `${routine.name}, ${withThousands(count)} ${unit}`,
       detail: remarks.filter(Boolean).join(' '),
-      snippet: write({ routine, count, ...place }),
+      form,
+      write: (supply) => write({ routine, count }, supply),
     };
   };
   if (fitting.length === 0) return [];
   const finer = fitting[0].timer.unit === 's' ? fitting.find(({ timer }) => timer.unit === 'ms') : undefined;
   return [
     ...KINDS.map((kind) => choice(fitting[0], kind)),
-    ...(finer
-      ? KINDS.slice(0, 2).map((kind) => choice(finer, { ...kind, label: `${kind.label}, to the millisecond` }))
-      : []),
+    ...(finer ? KINDS.slice(0, 2).map((kind) => choice(finer, kind, ', to the millisecond')) : []),
   ];
 }
 
-function hardwareChoices(period: Period, name: string, clockMHz: number): TimerChoice[] {
-  return HARDWARE_TIMERS.flatMap((timer) => {
+function hardwareChoices(period: Period, clockMHz: number): TimerChoice[] {
+  return HARDWARE_TIMERS.flatMap((timer): TimerChoice | [] => {
     const setting = settingFor(timer, period.microseconds, clockMHz);
     if (!setting) return [];
     const result = `${formatPeriod(setting)}, ${errorOf(setting.microseconds, period.microseconds)}`;
@@ -100,17 +78,14 @@ function hardwareChoices(period: Period, name: string, clockMHz: number): TimerC
       label: `Timer${timer.number}`,
       description: `prescaler ${setting.prescaler}, compare value ${setting.compare}`,
       detail: `${result}, at ${clockMHz} MHz. It is polled, so the main loop must come round within a period.`,
-      snippet: hardwareTimer(setting, name, result.replace('µ', 'u')),
+      form: 'task',
+      write: (supply) => hardwareTimer(setting, result.replace('µ', 'u'), supply),
     };
   });
 }
 
 /** Best first: the smallest system timer that fits, unless only a hardware timer can come close. */
-export function timerChoices(
-  period: Period,
-  { clockMHz = 16, isTaken = () => false }: TimerOptions = {},
-): TimerChoice[] {
-  const place = freshPlace(isTaken);
-  const [system, hardware] = [systemChoices(period, place), hardwareChoices(period, place.name, clockMHz)];
+export function timerChoices(period: Period, clockMHz = 16): TimerChoice[] {
+  const [system, hardware] = [systemChoices(period), hardwareChoices(period, clockMHz)];
   return period.microseconds % MICROSECONDS.ms === 0 ? [...system, ...hardware] : [...hardware, ...system];
 }

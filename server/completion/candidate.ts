@@ -1,4 +1,5 @@
 import type { CompletionItemKind } from 'vscode-languageserver';
+import type { NamedDropIn } from '../../core/dropins';
 
 /** Something that completion may offer. */
 export interface Candidate {
@@ -9,8 +10,8 @@ export interface Candidate {
   readonly describedAs?: 'head' | 'name';
   /** The definitions file that the program must include to use it. */
   readonly missingInclude?: string;
-  /** In snippet syntax. Without it, the label is inserted. */
-  readonly snippet?: string;
+  /** Without it, the label is inserted. */
+  readonly dropIn?: NamedDropIn;
 }
 
 /** The likeliest group first. */

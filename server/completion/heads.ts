@@ -1,8 +1,7 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { type Assembly, DIRECTIVES } from '../../core/assembler';
 import { formsOf, MNEMONICS } from '../../core/avr/instructions';
-import { allSnippets, routineSnippet } from '../../core/dropins';
-import { routinesOf } from '../../core/routines';
+import { dropInsFor } from '../dropins/offered';
 import type { Candidate, Groups } from './candidate';
 
 /** The manual writes upper case, but a file in lower case stays so. */
@@ -11,7 +10,7 @@ export function inCaseOf(sample: string): (word: string) => string {
 }
 
 /** What may start a statement. */
-export function headGroups(assembly: Assembly, cased: (word: string) => string, withSnippets: boolean): Groups {
+export function headGroups(assembly: Assembly, cased: (word: string) => string): Groups {
   const { mcu, macros } = assembly;
   const instructions = [...MNEMONICS].flatMap((mnemonic): Candidate[] => {
     const [{ chips, summary }] = formsOf(mnemonic);
@@ -30,12 +29,13 @@ export function headGroups(assembly: Assembly, cased: (word: string) => string, 
     detail: 'macro',
     describedAs: 'head',
   }));
-  const described = routinesOf(assembly).all.flatMap(({ contract }) =>
-    contract?.evidence === 'described' && contract.passed ? routineSnippet(contract) : [],
+  const dropIns = dropInsFor(assembly).flatMap((dropIn) =>
+    dropIn.prefix.map((label): Candidate => ({
+      label,
+      kind: CompletionItemKind.Snippet,
+      detail: dropIn.description,
+      dropIn,
+    })),
   );
-  const ours = withSnippets ? allSnippets().filter(({ name }) => !described.some((each) => each.name === name)) : [];
-  const snippets = [...described, ...ours].flatMap(({ prefix, description, body }) =>
-    prefix.map((label): Candidate => ({ label, kind: CompletionItemKind.Snippet, detail: description, snippet: body })),
-  );
-  return [instructions, calls, directives, snippets];
+  return [instructions, calls, directives, dropIns];
 }

@@ -14,7 +14,6 @@ export interface Suggestions {
   /** The column at which the text to be replaced starts. It ends at the cursor. */
   readonly start: number;
   readonly groups: Groups;
-  readonly startsStatement?: boolean;
   /** What goes around an inserted label. */
   readonly quotes?: readonly [string, string];
 }
@@ -44,12 +43,7 @@ function caseSample({ text }: FileView, line: number): string {
 }
 
 /** What fits at the cursor. */
-export function suggestionsAt(
-  workspace: Workspace,
-  view: FileView,
-  position: Position,
-  withSnippets: boolean,
-): Suggestions | undefined {
+export function suggestionsAt(workspace: Workspace, view: FileView, position: Position): Suggestions | undefined {
   const cursor = cursorAt(view.text, position);
   const { head, touching, statement } = cursor;
   if (cursor.inComment || isForeign(view.assembly)) return undefined;
@@ -57,6 +51,10 @@ export function suggestionsAt(
   if (touching && ['string', 'character', 'number', 'parameter'].includes(touching.kind)) return undefined;
 
   const before = (view.text.lines[position.line] ?? '').slice(0, position.character);
+  // The word of a drop-in may have hyphens, as `timer-one-shot` has.
+  const hyphenated = /^(?:\s*[\w.]+:)*\s*([a-z]+-[a-z-]*)$/i.exec(before.slice(0, 200))?.[1];
+  if (hyphenated && before.length <= 200)
+    return { start: before.length - hyphenated.length, groups: headGroups(view.assembly, inCaseOf('')) };
   const start = before.length - /[\w.]*$/.exec(before.slice(-200))![0].length;
   const scope = new Scope(workspace, view.assembly);
   if (head) {
@@ -65,13 +63,14 @@ export function suggestionsAt(
     return { start, groups: groups ?? expressionGroups(scope) };
   }
   if (statement.some(({ text }) => text.startsWith('='))) return { start, groups: expressionGroups(scope) };
+  // What is left is no statement's start if it has more than labels and one word, as after a macro's parameter.
+  if (statement.some((token) => token.start < start && token.kind !== 'label' && token.text !== ':'))
+    return { start, groups: expressionGroups(scope) };
   return {
     start,
-    startsStatement: true,
     groups: headGroups(
       view.assembly,
       inCaseOf(before.slice(start).replace(/[^A-Z]/g, '') || caseSample(view, position.line)),
-      withSnippets,
     ),
   };
 }

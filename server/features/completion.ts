@@ -3,13 +3,10 @@ import {
   CompletionItemKind,
   type CompletionList,
   type CompletionParams,
-  InsertTextFormat,
-  InsertTextMode,
-  type Range,
   type TextEdit,
 } from 'vscode-languageserver';
-import { allSnippets, expandSnippet } from '../../core/dropins';
 import type { Candidate } from '../completion/candidate';
+import { dropInInsertion } from '../completion/drop-ins';
 import { includeEditIn } from '../completion/includes';
 import { type Suggestions, suggestionsAt } from '../completion/suggestions';
 import { describeHead, describeName } from '../describe/name';
@@ -30,38 +27,26 @@ interface ItemData {
   describedAs: NonNullable<Candidate['describedAs']>;
 }
 
-function insertion(candidate: Candidate, { quotes }: Suggestions, hasSnippets: boolean): string {
-  const { label, snippet, kind } = candidate;
-  if (snippet !== undefined) return hasSnippets ? snippet : expandSnippet(snippet);
+function insertion({ label, kind }: Candidate, { quotes }: Suggestions): string {
   return quotes ? `${quotes[0]}${label}${kind === CompletionItemKind.Folder ? '' : quotes[1]}` : label;
 }
 
-/**
- * VS Code offers the extension's snippets anywhere in a line, so Enter after `RCALL Delay` would insert a drop-in. The
- * word as typed is put first, and accepting it changes nothing.
- */
-function shieldFromDropIns(list: CompletionList, typed: string, range: Range): void {
-  const word = typed.toLowerCase();
-  const alike = allSnippets()
-    .flatMap(({ prefix }) => prefix)
-    .filter((prefix) => prefix.toLowerCase().startsWith(word));
-  if (word === '' || alike.length === 0) return;
-  list.isIncomplete = true;
-  if (!alike.some(({ length }) => length === word.length) || list.items.some(({ label }) => label === typed)) return;
-  list.items.unshift({ label: typed, sortText: '0', preselect: true, textEdit: { range, newText: typed } });
+/** Editors match from the start of a word, and would not find `APrintNewLine` by `Print`. */
+function withoutItsA(label: string, typed: string): string | undefined {
+  const starts = (word: string): boolean => word.toLowerCase().startsWith(typed.toLowerCase());
+  return label.startsWith('A') && !starts(label) && starts(label.slice(1)) ? label.slice(1) : undefined;
 }
 
-function complete({ workspace, client, vscodeExtension }: Context, params: CompletionParams): CompletionList {
+function complete(context: Context, params: CompletionParams): CompletionList {
+  const { workspace } = context;
   const { uri } = params.textDocument;
   const { line, character } = params.position;
   const view = workspace.view(uri, line);
   const list: CompletionList = { isIncomplete: false, items: [] };
-  // The VS Code extension contributes the snippets itself.
-  const suggestions = suggestionsAt(workspace, view, params.position, !vscodeExtension);
+  const suggestions = suggestionsAt(workspace, view, params.position);
   if (!suggestions || (FILE_TRIGGERS.includes(params.context?.triggerCharacter ?? '') && !suggestions.quotes))
     return list;
 
-  const hasSnippets = client.textDocument?.completion?.completionItem?.snippetSupport ?? false;
   const typed = view.text.lines[line]?.slice(suggestions.start, character) ?? '';
   const range = rangeOf({ line, start: suggestions.start, end: character });
   const includes = new Map<string, TextEdit[]>();
@@ -69,33 +54,32 @@ function complete({ workspace, client, vscodeExtension }: Context, params: Compl
     if (!includes.has(file)) includes.set(file, [includeEditIn(view, file, line)]);
     return includes.get(file);
   }
-
-  // A drop-in has its own indentation, so it takes the place of the line's.
-  const isIndented = /^\s+$/.test(view.text.lines[line]?.slice(0, suggestions.start) ?? '');
-  const outdent = isIndented
-    ? [{ range: rangeOf({ line, start: 0, end: suggestions.start }), newText: '' }]
-    : undefined;
+  const insertionOf = dropInInsertion(context, view, range);
 
   for (const group of suggestions.groups) {
     const matches = bestMatches(group, typed, ({ label }) => label);
     if (matches.length > MOST_IN_GROUP) list.isIncomplete = true;
     for (const candidate of matches.slice(0, MOST_IN_GROUP)) {
-      const { label, kind, detail, describedAs, missingInclude, snippet } = candidate;
+      const { label, kind, detail, describedAs, missingInclude, dropIn } = candidate;
+      const ofDropIn = dropIn && insertionOf(dropIn);
+      if (dropIn && !ofDropIn) {
+        list.isIncomplete = true;
+        continue;
+      }
       list.items.push({
         label,
         kind,
         detail,
         labelDetails: missingInclude ? { description: `adds ${missingInclude}` } : undefined,
         sortText: String(list.items.length).padStart(4, '0'),
-        textEdit: { range, newText: insertion(candidate, suggestions, hasSnippets) },
-        additionalTextEdits: missingInclude ? includeEdits(missingInclude) : snippet ? outdent : undefined,
+        filterText: withoutItsA(label, typed),
+        textEdit: { range, newText: insertion(candidate, suggestions) },
+        additionalTextEdits: missingInclude ? includeEdits(missingInclude) : undefined,
         data: describedAs && ({ uri, describedAs } satisfies ItemData),
-        ...(snippet &&
-          hasSnippets && { insertTextFormat: InsertTextFormat.Snippet, insertTextMode: InsertTextMode.asIs }),
+        ...ofDropIn,
       });
     }
   }
-  if (vscodeExtension && !suggestions.startsStatement) shieldFromDropIns(list, typed, range);
   return list;
 }
 

@@ -8,6 +8,7 @@ import { configuration } from './configuration';
 import { definition } from './definition';
 import { diagnostics } from './diagnostics';
 import { documentLinks } from './document-links';
+import { dropIns } from './drop-ins';
 import { fileRenames } from './file-renames';
 import { folding } from './folding';
 import { formatting } from './formatting';
@@ -37,6 +38,7 @@ export const FEATURES: readonly Feature[] = [
   configuration,
   definition,
   documentLinks,
+  dropIns,
   fileRenames,
   folding,
   formatting,

@@ -1,9 +1,11 @@
 import type { Mcu } from '../../core/avr/chips';
-import { allSnippets, expandSnippet } from '../../core/dropins';
+import { allDropIns, expandSnippet, USUAL } from '../../core/dropins';
 import { assembleSource } from './lint-fixture';
 
 export function snippet(prefix: string) {
-  return allSnippets().find((each) => each.prefix.includes(prefix))!.body;
+  return allDropIns()
+    .find((each) => each.prefix.includes(prefix))!
+    .write(USUAL);
 }
 
 /** After the preamble drop-in, with `work` at the cursor. One that is not a whole routine is put in one, `Main`. */

@@ -14,7 +14,6 @@ const files = {
   'src (new)/Part.Asm': lines('Part:', '   RET'),
   'moved (old)/Top.Asm': lines('.ORG 0x1000', '.INCLUDE "Bit.Asm"'),
   'moved (old)/Bit.Asm': lines('Bit:', '   RET'),
-  'Pins.Asm': lines('PROCESSOR = 328', '', '.ORG 0x1000', 'Main:', '   ', '   RET'),
   'Wrong.Asm': lines('.ORG 0x1000', 'Main:', '   LDI R16, 1', '   RET'),
   'hello.asm': lines('section .text', 'global _start', '_start:', '  mov eax, 1', '  int 0x80'),
   'Held.Asm': lines('.ORG 0x1000', 'Main: LDI R24, 1', '   RET'),
@@ -171,37 +170,6 @@ describeWith(['chromium'], 'editing in VS Code', () => {
     await type('; end');
     await workbench().command('File: Save');
     await expect.poll(() => fs.readFileSync(onDisk('Accents.Asm'), 'latin1')).toContain('"café"\n; end');
-  });
-
-  test('a drop-in on an indented line keeps its own columns, its tab stops and gets its include', async () => {
-    await workbench().openFile('Pins.Asm');
-    await workbench().goTo(5, 4);
-    await type('delay');
-    await press('Escape');
-    await press('Control+Space');
-    await find('.suggest-widget .monaco-list-row.focused', { hasText: 'delay' }).waitFor();
-    await press('Enter');
-    await expect.poll(editorText).toContain('Addresses328.Def');
-    await type('250');
-    await workbench().command('File: Save');
-    await screenshot(workbench(), 'editing-drop-in');
-    await expect
-      .poll(() => fs.readFileSync(onDisk('Pins.Asm'), 'utf8'))
-      .toMatch(/Main:\n {3};.*\n {3}CALL [^]*\nPause:\n {3}MOVW [^]*lo8\(250\)[^]*hi8\(250\)/);
-  });
-
-  test('Enter after an operand that is also a drop-in’s word inserts no drop-in', async () => {
-    await press('Escape');
-    await workbench().goToText('Pins.Asm', 'RET');
-    await type('RCALL wait');
-    await press('Escape');
-    await press('Control+Space');
-    await find('.suggest-widget .monaco-list-row.focused[aria-label^="wait"]').waitFor();
-    await screenshot(workbench(), 'editing-operand');
-    await press('Enter');
-    await type(' ; then ');
-    await expect.poll(editorText).toContain('RCALL wait ; then RET');
-    await workbench().command('File: Revert File');
   });
 
   test('a diagnostic’s link opens its entry in the manual, rendered', async () => {

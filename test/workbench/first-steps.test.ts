@@ -68,9 +68,8 @@ describeWith(['chromium', 'avr-as'], 'a new user, with the .vsix installed', () 
     await find('.quick-input-widget:visible input[placeholder*=snippet]').waitFor();
     await workbench().setQuickInput('msTimerWORD');
     await workbench().pick('msTimerWORD');
+    await expect.poll(() => fs.readFileSync(onDisk('Blink.Asm'), 'utf8')).toMatch(/^(?![^]*Drop-in)[^]*What follows/);
     await press('Escape');
-    await workbench().command('File: Save');
-    await expect.poll(() => fs.readFileSync(onDisk('Blink.Asm'), 'utf8')).toContain('What follows');
     await workbench().goToText('Blink.Asm', '; What follows');
     await type('SBI DDRB, 0 $ SBI PINB, 0 ');
     await press('F5');

@@ -1,11 +1,24 @@
 import { describe, expect, test } from 'vitest';
 import { entryPoints } from '../../../core/analysis';
 import { MCUS } from '../../../core/avr/chips';
-import { allSnippets, expandSnippet } from '../../../core/dropins';
+import { allDropIns, dropInThatGave, expandSnippet, staticSnippet, USUAL } from '../../../core/dropins';
 import { allRoutines } from '../../../core/mirtos';
 import { Emulator, converse } from '../../../debugger/system';
 import { assembleDropIn, snippet } from '../../support/drop-ins';
 import { faultsOf } from '../../support/lint-fixture';
+
+const allSnippets = () => allDropIns().map((each) => ({ ...each, body: staticSnippet(each) }));
+
+test('a static snippet is known by its text, but neither fitted code nor an edited copy is', () => {
+  for (const each of allDropIns()) {
+    const text = expandSnippet(staticSnippet(each));
+    expect(dropInThatGave(text.replaceAll('\n', '\r\n   '))).toBe(each);
+    expect([dropInThatGave(`${text}NOP`), dropInThatGave(expandSnippet(each.write(USUAL)))]).toEqual([
+      undefined,
+      undefined,
+    ]);
+  }
+});
 
 test('every routine whose arguments are known has a drop-in, and no prefix is used twice', () => {
   const prefixes = allSnippets().flatMap(({ prefix }) => prefix);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { entryPoints } from '../../../core/analysis';
 import { type Mcu, MCUS } from '../../../core/avr/chips';
-import { parsePeriod, timerChoices } from '../../../core/dropins';
+import { parsePeriod, timerChoices, USUAL } from '../../../core/dropins';
 import { Emulator } from '../../../debugger/system';
 import { assembleDropIn, snippet } from '../../support/drop-ins';
 import { faultsOf } from '../../support/lint-fixture';
@@ -37,8 +37,10 @@ function expectTimes(times: number[], expected: number[], tolerance = 1.5) {
   );
 }
 
-const choice = (period: string, label: string, options = {}) =>
-  timerChoices(parsePeriod(period), options).find((each) => each.label === label)!;
+const choice = (period: string, label: string, { clockMHz = 16 } = {}) => {
+  const found = timerChoices(parsePeriod(period), clockMHz).find((each) => each.label === label);
+  return (found && { ...found, snippet: found.write(USUAL) })!;
+};
 
 describe.each(MCUS)('on the %i', (mcu) => {
   test.each([
@@ -115,7 +117,7 @@ describe('Insert Timer', () => {
   ])('%s is first offered as %s, and every choice assembles cleanly', (period, description) => {
     const choices = timerChoices(parsePeriod(period));
     expect(choices[0].description).toBe(description);
-    for (const { snippet: body } of choices) expect(faultsOf(assembleDropIn(body, 328))).toEqual([]);
+    for (const { write } of choices) expect(faultsOf(assembleDropIn(write(USUAL), 328))).toEqual([]);
   });
 
   test.each([
@@ -150,16 +152,5 @@ describe('Insert Timer', () => {
     expectTimes(start(choice('1.5 s', 'Repeating').snippet).until(3200), [1500, 3000]);
     expectTimes(start(choice('2 s', 'One-shot').snippet, 328, { pollMs: 10 }).until(5000), [2000]);
     expectTimes(start(choice('70.5 s', 'Repeating').snippet, 328, { pollMs: 100 }).until(150_000), [70_500, 141_000]);
-  });
-
-  test('a second timer has names and bytes of its own', () => {
-    const first = choice('1 day', 'One-shot').snippet;
-    const { symbols } = assembleDropIn(first, 328);
-    const both = assembleDropIn(
-      first + choice('1 s', 'Repeating', { isTaken: (name) => symbols.has(name) }).snippet,
-      328,
-    );
-    expect(faultsOf(both)).toEqual([]);
-    expect(both.symbols.get('Tick2Time')!.value).toBeGreaterThan(both.symbols.get('TickState')!.value!);
   });
 });
