@@ -85,7 +85,7 @@ describeWith(['chromium'], 'editing in VS Code', () => {
         .evaluate((span) => getComputedStyle(span).opacity);
     await workbench().openFile('Preamble.Def');
     await expect.poll(() => opacityOf('IOM2560')).toBe('0.45');
-    expect(await opacityOf('IOM328P')).toBe('1');
+    await expect.poll(() => opacityOf('IOM328P')).toBe('1');
     await screenshot(workbench(), 'editing-dimmed');
     await find('[id$="mirtos.chip"]').click();
     await workbench().pick('ATmega2560');
