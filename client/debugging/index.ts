@@ -4,7 +4,6 @@ import { LANGUAGE_ID } from '../settings';
 import { trustedCommand } from '../trusted-command';
 import { AdapterProcesses } from './adapter-processes';
 import { registerApplyChanges } from './apply-changes';
-import { showBuildFailure } from './build-failure';
 import { Configurations, OPEN_PROGRAM } from './configurations';
 import { DEBUG_TYPE, DebugRuns } from './debug-runs';
 import { EditorValues } from './editor-values';
@@ -24,7 +23,6 @@ export function activateDebugging(context: vscode.ExtensionContext): void {
   const values = new EditorValues(runs);
 
   runs.onDidStart((run) => {
-    run.on('mirtos/buildFailed', (failure) => void showBuildFailure(failure));
     for (const event of ['changed', 'mirtos/applied'] as const) run.on(event, () => void values.refresh());
     consoles.attach(run);
     views.attach(run);

@@ -27,6 +27,13 @@ let lines: MarkedLine[] = [];
 
 const faint = (text: string): HTMLElement => html('span', { class: 'faint' }, text);
 
+function clock({ seconds, replayUntil }: Status): HTMLElement {
+  const text = `${seconds.toFixed(6)} s`;
+  return replayUntil === undefined
+    ? html('span', { class: 'faint', title: 'Emulated time since the start' }, text)
+    : html('span', { class: 'past', title: `A replay, up to ${replayUntil.toFixed(6)} s` }, `↺ ${text}`);
+}
+
 function showStatus({ now, before }: Compared<Status>): void {
   setChildren(pc, [faint('PC '), valueButton('PC', hex(now.pc, 4)), faint(` ${now.pcLabel ?? ''}`)]);
   const runState = document.body.dataset.state as RunState;
@@ -37,7 +44,7 @@ function showStatus({ now, before }: Compared<Status>): void {
     html('span', { class: 'cycles' }, withThousands(now.cycles)),
     faint(' cycles '),
     html('span', { title: 'Since the last stop' }, isStep ? `(${passed > 0 ? '+' : '−'}${Math.abs(passed)}) ` : ''),
-    html('span', { class: 'faint', title: 'Emulated time since the start' }, `${now.seconds.toFixed(6)} s`),
+    clock(now),
   ]);
   const buttons = SREG_FLAGS.map((name, bit) =>
     bitButton({

@@ -27,7 +27,7 @@ Flash:
 };
 
 describeWith(['chromium'], 'the views and the console, around stops and ends', () => {
-  const workbench = useWorkbench({ files, viewport: LAPTOP });
+  const workbench = useWorkbench({ files, viewport: LAPTOP, settings: { 'mirtos.debug.applyOnSave': true } });
   const views = new DebugViews(workbench);
   const find = (selector: string, hasText?: string) => workbench().page.locator(selector, { hasText }).first();
   const press = (key: string) => workbench().page.keyboard.press(key);
@@ -39,6 +39,7 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
   const replayBar = async () => (await views.texts('.replay'))[0];
 
   test('Apply Changes works from the console, and leaves its line alone', async () => {
+    await workbench().toggleSecondarySideBar();
     await workbench().openFile('Flash.Asm');
     await press('F5');
     await expect.poll(() => views.state()).toBe('Running');
@@ -50,6 +51,15 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
     await printed('Applied');
     await workbench().page.keyboard.type('5\n');
     await printed('>? 255 0xFF');
+  });
+
+  test('and from any other terminal', async () => {
+    await workbench().command('Terminal: Create New Terminal');
+    await expect.poll(terminal).toMatch(/[$#]$/);
+    await find('.terminal-wrapper.active .xterm-helper-textarea').focus();
+    await press('Control+Alt+Enter');
+    await find('.statusbar-item', 'The code is the same').waitFor();
+    await workbench().command('Terminal: Kill the Active Terminal Instance');
   });
 
   test('the go-to box takes a constant before a name that holds it', async () => {
@@ -75,6 +85,8 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
     await expect.poll(replayBar).toMatch(/^Replay: at [\d.]+ s of \d/);
     await workbench().page.getByText('Nothing earlier is recorded').first().waitFor();
     await expect.poll(() => views.state()).toBe('Paused');
+    await (await views.inStrip('.past')).waitFor();
+    await screenshot(workbench(), 'replay');
     const atTheStart = await replayBar();
     await click('Continue');
     await expect.poll(() => views.state()).toBe('Replay');
@@ -92,6 +104,16 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
     await expect.poll(() => views.state()).toBe('Running');
     expect(await replayBar()).toBe('');
     await screenshot(workbench(), 'replay dropped');
+  });
+
+  test('Auto Save of a half-typed line leaves the cursor where it is', async () => {
+    await workbench().openFile('Flash.Asm');
+    await workbench().goToText('Flash.Asm', ', R24');
+    await workbench().page.keyboard.type(' +');
+    await find('.statusbar-item', 'Not applied: Flash.Asm:11').waitFor();
+    await workbench().page.keyboard.type(' 1');
+    await find('.statusbar-item', 'Applied the changes').waitFor();
+    expect(await workbench().notification('does not assemble').count()).toBe(0);
     await workbench().stopDebugging();
   });
 
@@ -99,12 +121,13 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
     await workbench().command('Terminal: Kill the Active Terminal Instance');
     await workbench().page.locator('.terminal-wrapper').waitFor({ state: 'detached' });
     await workbench().command('MIRTOS: Show Emulator Console');
-    await printed('0xFE > The run has ended.');
+    await expect.poll(terminal).toMatch(/0xFE.*Therunhasended\.$/);
   });
 
   test('Ctrl+F5 shows a fault with its line, and the views have its moment', async () => {
     await workbench().openFile('Fault.Asm');
     await press('Control+F5');
+    await workbench().pick('Subroutine');
     await printed('Fault at Fault.Asm:9:');
     await find('.notification-list-item.expanded', 'Fault.Asm:9').waitFor();
     await find('.statusbar-item', 'Ln 9, Col 4').waitFor();
@@ -126,6 +149,7 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
   });
 
   test('a profile opens whole beside the program, though DumpRegs was used last', async () => {
+    await workbench().toggleSecondarySideBar();
     await workbench().command('MIRTOS: Show DumpRegs');
     await workbench().command('MIRTOS: Profile Transcript');
     await workbench().pick('Lamp.transcript');
@@ -134,6 +158,7 @@ describeWith(['chromium'], 'the views and the console, around stops and ends', (
       .locator('.view-line', { hasText: /\d\s+Lamp$/ })
       .first()
       .waitFor();
+    await expect.poll(() => workbench().page.locator('.editor-instance .monaco-editor:visible').count()).toBe(2);
     await screenshot(workbench(), 'profile after a run');
     const [source, profile] = [(await editor('Lamp.Asm').boundingBox())!, (await editor('profile.txt').boundingBox())!];
     expect(profile.x).toBeGreaterThanOrEqual(source.x + source.width);
