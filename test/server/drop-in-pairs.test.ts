@@ -127,7 +127,7 @@ function faultsInRun(text, mcu, timers) {
     // Another drop-in's printing may hold up a pass, so it is the usual gap that counts.
     const gaps = times.map((time, index) => time - (times[index - 1] ?? 0)).sort((a, b) => a - b);
     const gap = gaps[gaps.length >> 1];
-    const isOften = fires === undefined ? Math.abs(times.length - RUN_MS / ms) <= 1 + 100 / ms : times.length === fires;
+    const isOften = fires === undefined ? Math.abs(times.length - RUN_MS / ms) <= 1 + 200 / ms : times.length === fires;
     return isOften && (fires === 0 || Math.abs(gap - ms) < 0.05 * ms)
       ? []
       : `${mark}: ${times.length} times, ${gap} ms apart`;

@@ -74,10 +74,11 @@ test('a quick fix starts ExtraRoutines.Asm, and what is pasted there serves the 
   expect(extra.text).toMatch(/\nMystery3:\n[^]*\nMystery4:\n/);
 
   await main.set(program('   Myst‸', '   RET'));
-  const { textEdit, additionalTextEdits } = (await main.ask('completion')).items.find(
-    ({ label }) => label === 'Mystery3',
-  );
-  await main.set(main.after([textEdit, ...additionalTextEdits]).replace(/\$\{\d:(\w+)\}/g, '$1'));
+  const { command } = (await main.ask('completion')).items.find(({ label }) => label === 'Mystery3');
+  await main.set(program('   ‸', '   RET'));
+  const asked = { uri: main.uri, position: main.position, name: command.arguments[0] };
+  const { code, others } = await editor.client.request<any>('mirtos/fitDropIn', asked);
+  await main.set(main.after([...others, code]).replace(/\$\{\d:(\w+)\}/g, '$1'));
   expect(main.text).toMatch(
     /\n; Setup for Mystery3[^]*\n {3}LDI +R24, lo8\(0\) +; the level[^]*\n {3}CALL +AMystery3\n/,
   );
