@@ -9,10 +9,11 @@ const REDRAW_MS = 2000;
 const isSource = ({ languageId, uri }: vscode.TextDocument): boolean =>
   languageId === LANGUAGE_ID && uri.scheme === 'file';
 
-/** The request fails only if the run is not launched yet, or is ending. */
-function tell(run: DebugRun, document: vscode.TextDocument, redraw = false): Promise<unknown> {
+/** Whether the frames are being renewed. The request fails only if the run is not launched yet, or is ending. */
+async function tell(run: DebugRun, document: vscode.TextDocument, redraw = false): Promise<boolean> {
   const text = document.isDirty && !document.isClosed ? document.getText() : undefined;
-  return run.request('mirtos/sourceEdited', { path: document.uri.fsPath, text, redraw }).catch(() => undefined);
+  const request = run.request('mirtos/sourceEdited', { path: document.uri.fsPath, text, redraw });
+  return (await request.catch(() => undefined))?.redrawn ?? false;
 }
 
 /** Showing a stop again puts the cursor on it, though the user was in the middle of an edit. */
@@ -27,9 +28,37 @@ function keepCursor(editor: vscode.TextEditor): void {
   setTimeout(() => listener.dispose(), REDRAW_MS);
 }
 
+/** The id of the frame that VS Code selects next. Undefined if it selects none in time. */
+function nextFrame(): Promise<number | undefined> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(done, REDRAW_MS);
+    const listener = vscode.debug.onDidChangeActiveStackItem(
+      (item) => item instanceof vscode.DebugStackFrame && done(item.frameId),
+    );
+    function done(frameId?: number): void {
+      clearTimeout(timer);
+      listener.dispose();
+      resolve(frameId);
+    }
+  });
+}
+
+/** Renewing the frames selects the top one, so this goes back down to the one that the user chose. Ids count from the top. */
+async function redrawAt(chosen: number, run: DebugRun, document: vscode.TextDocument): Promise<void> {
+  const { epoch } = run;
+  let selected = nextFrame();
+  if (!(await tell(run, document, true))) return;
+  for (let last = 0, at = await selected; at && at > last && at < chosen && run.epoch === epoch; at = await selected) {
+    last = at;
+    selected = nextFrame();
+    await vscode.commands.executeCommand('workbench.action.debug.callStackDown');
+  }
+}
+
 /**
  * Tells each run what the editors hold, so that its lines follow their instructions. VS Code moves the arrow along with
- * the text, but keeps the frames' old line numbers: those are renewed at a save, and when a file comes into sight again.
+ * the text, but keeps the frames' old line numbers. Renewing those moves the cursor, which must not happen while the user
+ * may be typing, as at an automatic save. So it waits for a save by hand, a click on a frame, or a file coming into sight.
  */
 export function followSourceEdits(runs: DebugRuns, afterEdit: () => void): vscode.Disposable {
   const edited = new Set<vscode.TextDocument>();
@@ -52,7 +81,7 @@ export function followSourceEdits(runs: DebugRuns, afterEdit: () => void): vscod
     ),
     // The first change of a file is told before the file counts as unsaved, and that is told apart.
     vscode.workspace.onDidChangeTextDocument(({ document }) => {
-      if (runs.current?.state === 'paused') edited.add(document);
+      if (runs.current?.state === 'paused' && isSource(document)) edited.add(document);
       void tellAll(document);
     }),
     vscode.workspace.onWillSaveTextDocument(({ reason }) => {
@@ -62,6 +91,13 @@ export function followSourceEdits(runs: DebugRuns, afterEdit: () => void): vscod
       const redraw = isManualSave && edited.delete(document);
       if (redraw && vscode.window.activeTextEditor?.document === document) keepCursor(vscode.window.activeTextEditor);
       void tellAll(document, redraw);
+    }),
+    vscode.debug.onDidChangeActiveStackItem((item) => {
+      const [document] = edited;
+      const run = runs.going.find(({ session }) => session.id === item?.session.id);
+      if (!document || !run || !(item instanceof vscode.DebugStackFrame)) return;
+      edited.clear();
+      void redrawAt(item.frameId, run, document);
     }),
     vscode.workspace.onDidCloseTextDocument((document) => {
       edited.delete(document);
