@@ -1,5 +1,7 @@
 // Addresses of the old build that the running program holds as data, and that the new build would make wrong.
 import type { Term } from '../../core/assembler';
+import { targetOf } from '../../core/avr/instructions';
+import { byteAt } from '../../core/image/sparse-image';
 import { hex } from '../../core/numbers';
 import type { Emulator } from '../system';
 import type { Program } from './program';
@@ -13,13 +15,16 @@ export interface HeldAddress {
   readonly label: string;
 }
 
-/** The FLASH addresses that a program uses as numbers, as in `lo8(pm(AFn))` or `.WORD ATable`. */
-export function addressesTakenBy({ assembly, extraRoutines, labels }: Program): Set<number> {
+/** The FLASH addresses that a program uses as numbers: `lo8(pm(AFn))`, `.WORD ATable`, or a return address that it pops. */
+export function addressesTakenBy({ assembly, extraRoutines, labels, statementAt }: Program): Set<number> {
   const taken = new Set(assembly ? [] : labels.values());
   const terms = new Set<Term | undefined>();
   for (const statement of [assembly, extraRoutines].flatMap((each) => each?.statements ?? [])) {
     const isTransfer = statement.kind === 'instruction' && statement.form.flow !== 'next';
     if (!isTransfer) for (const { term } of statement.operands) terms.add(term);
+    const callee = isTransfer && statement.form.flow === 'call' ? statementAt(targetOf(statement)!) : undefined;
+    if (callee?.kind === 'instruction' && callee.form.mnemonic === 'POP')
+      taken.add(statement.address + statement.bytes.length);
   }
   for (const term of terms) {
     if (term?.kind === 'binary') terms.add(term.left).add(term.right);
@@ -38,6 +43,18 @@ function callsThroughPointers({ assembly }: Program): boolean {
   );
 }
 
+/** The two places from which a program loads a register pair by LDS, low byte first, where they are not neighbours. */
+function splitPairsOf({ assembly }: Program): [number, number][] {
+  const loads = (assembly?.statements ?? []).flatMap((each) =>
+    each.kind === 'instruction' && each.form.mnemonic === 'LDS' ? [each.values] : [],
+  );
+  return loads.flatMap(([register, low], index) =>
+    [loads[index - 1], loads[index + 1]].flatMap((other): [number, number][] =>
+      register % 2 === 0 && other?.[0] === register + 1 && Math.abs(other[1] - low) > 1 ? [[low, other[1]]] : [],
+    ),
+  );
+}
+
 /** Where each label's code or data ends: at the next label, or with the bytes that it is in. */
 function endsOfLabels({ labels, flash }: Program): (start: number) => number {
   const ends = [...labels.values(), ...flash.map(({ address, bytes }) => address + bytes.length)].sort((a, b) => a - b);
@@ -48,9 +65,11 @@ function endsOfLabels({ labels, flash }: Program): (start: number) => number {
 export class StaleAddresses {
   /** The label behind each number, as its two bytes read with the low one first. */
   private readonly labels = new Map<number, string>();
+  private readonly splitPairs: readonly [number, number][];
 
   constructor(old: Program, next: Program, taken: ReadonlySet<number>) {
     const [oldEnd, nextEnd] = [old, next].map(endsOfLabels);
+    this.splitPairs = splitPairsOf(old);
     const anyLabelCounts = callsThroughPointers(old);
     for (const [label, start] of old.labels) {
       const end = oldEnd(start);
@@ -65,9 +84,13 @@ export class StaleAddresses {
 
       // Of a table that stays where it is, only what is cut off goes stale.
       for (let at = stays ? nextEnd(start) : start; isTable && at < end; at++) add(forms(at));
-      if (stays) continue;
-      if (anyLabelCounts) add(forms(start));
-      const exact = [...(isTaken ? [start] : []), ...[...taken].filter((at) => at > start && at < end)].flatMap(forms);
+      if (anyLabelCounts && !stays) add(forms(start));
+      // Places inside code keep their meaning only as far as its first change.
+      let firstStale = start;
+      while (stays && firstStale < end && (isData || byteAt(old.flash, firstStale) === byteAt(next.flash, firstStale)))
+        firstStale++;
+      const inside = [...taken].filter((at) => at > firstStale && at < end);
+      const exact = [...(isTaken && !stays ? [start] : []), ...inside].flatMap(forms);
       add([...exact, ...exact.map((number) => ((number & 0xff) << 8) | ((number >> 8) & 0xff))]);
     }
   }
@@ -90,6 +113,10 @@ export class StaleAddresses {
     for (let n = Z; isUnderWay && n >= 0; n -= 2) {
       const label = this.labels.get(data[n] | (data[n + 1] << 8));
       if (label) return { holder: `R${n + 1}:R${n}`, label };
+    }
+    for (const [low, high] of this.splitPairs) {
+      const label = this.labels.get(data[low] | (data[high] << 8));
+      if (label) return { holder: `SRAM ${hex(low, 4)}, with ${hex(high, 4)},`, label };
     }
     return (
       search('sram', chip.sramStart, Math.min(sp, lowestStackPointer) + 1) ??

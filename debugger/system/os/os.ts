@@ -86,10 +86,9 @@ export class Os {
   /** Watchpoints see it, but peripherals and faults do not. */
   set(address: number, bytes: number, value: number): void {
     const { machine } = this;
-    for (let i = 0; i < bytes; i++) {
-      machine.data[address + i] = value >>> (8 * i);
-      machine.noteWrite(address + i);
-    }
+    const { data } = machine;
+    for (let i = 0; i < bytes; i++) data[address + i] = value >>> (8 * i);
+    if (machine.hasWatchpoints) for (let i = 0; i < bytes; i++) machine.noteWrite(address + i);
   }
 
   /** `set`, for the bytes that change. How often a board writes the same value again is unknown. */

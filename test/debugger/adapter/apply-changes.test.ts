@@ -103,6 +103,12 @@ describe('an edit that moves what a call from MIRTOS has taken the address of', 
 
 test.each([
   ['a routine, in SRAM', 'pm(AFn)', 'STS 0x410, R24\n STS 0x411, R25', /^SRAM 0x0410 .* into Fn/],
+  [
+    'a routine, in two places',
+    'pm(AFn)',
+    'STS 0x410, R24\n STD Y+2, R25\n LDS R31, 0x282\n LDS R30, 0x410',
+    /^SRAM 0x0410, with 0x0282, .* into Fn/,
+  ],
   ['a routine, high byte first', 'pm(AFn)', 'STS 0x411, R24\n STS 0x410, R25', /^SRAM 0x0410 .* into Fn/],
   [
     'the middle of a table, in uVars',
@@ -186,4 +192,14 @@ test('a step towards a task that MIRTOS no longer calls keeps to the speed of th
   for (let turn = 0; turn < 50; turn++) await session.ask('threads');
   await session.go('pause');
   expect((await session.number('cycles')) / 16e6).toBeLessThan(0.1);
+});
+
+test('the place where a task has yielded holds up an edit before it, but not one behind it', async () => {
+  const yielding = 'Yield: POP R31\n POP R30\n STD Y+0, R30\n STD Y+1, R31\n RET ; @end';
+  const session = await stoppedAt('end', `${yielding}\nTask: SEC\n RCALL AYield\n SET\n RET`, { eachMain: 'Task' });
+  await session.go('next');
+  session.save('SET', 'SET\n CLT');
+  expect(await apply(session)).toMatchObject({ outcome: 'applied' });
+  session.save('SEC', 'SEC\n CLC');
+  expect((await apply(session)).message).toMatch(/^SRAM 0x0280 seems to point into Task/);
 });
