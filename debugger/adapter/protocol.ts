@@ -106,7 +106,7 @@ export interface LineValues {
 }
 
 export interface AppliedChanges {
-  /** `waiting`: the chip is inside changed code, and `mirtos/applied` follows once that has returned. */
+  /** `waiting`: the run still relies on the old build, and `mirtos/applied` follows once it no longer does. */
   outcome: 'applied' | 'waiting' | 'unchanged';
   message: string;
 }
