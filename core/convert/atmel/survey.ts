@@ -1,6 +1,7 @@
 // A first reading of the whole program, for what each name is: a line cannot be converted without knowing that.
 import { registerNumber } from '../../assembler';
 import { DEFAULT_MCU, type Mcu, parseMcu } from '../../avr/chips';
+import { formsOf } from '../../avr/instructions';
 import { fileNameOf } from '../../paths';
 import { type ChipName, chipNames } from '../chip-names';
 import { isAtmel, isGnu } from '../dialect';
@@ -48,8 +49,6 @@ export interface Macro {
   /** The segments that it is called in, and the one that it changes to. */
   readonly segments: Set<Segment>;
   leaves?: Segment;
-  /** It is called in a `.dseg` or an `.eseg`. */
-  inAtmelsData?: boolean;
 }
 
 /** The chip that a device include or `.device` names: undefined if it is neither, and its name if it is not ours. */
@@ -82,9 +81,14 @@ export class Survey {
   readonly registers = new Map<string, Name>();
   /** The lines of each. */
   readonly files = new Set<readonly Line[]>();
+  /** The lines in a `.dseg` or an `.eseg`, and those of the macros that are called there. */
+  readonly inAtmelsData = new Set<Line>();
+  /** Each `.dseg` and `.eseg` that has an instruction in it, as when it was pasted without its `.cseg`. */
+  readonly unclosed = new Set<Line>();
   private readonly values = new Map<Name, number | undefined>();
   private segment: Segment = 'code';
-  private inAtmelsData = false;
+  /** The `.dseg` or `.eseg` that is open. */
+  private openData: Line | undefined;
   private macro: Macro | undefined;
   private named: Mcu | undefined;
 
@@ -172,14 +176,14 @@ export class Survey {
     const called = this.macros.get(key);
     called?.calls.push(statement);
     called?.segments.add(macro ? (macro.leaves ?? 'code') : this.segment);
-    if (called && !macro) called.inAtmelsData ||= this.inAtmelsData;
+    if (!macro && this.openData) this.noteData(line, statement, this.openData);
     const assigned = called && called !== macro ? assignedBy(called, statement) : [];
     this.includer.spend(4 * assigned.length);
     for (const { name, isRegister } of assigned) this.noteMadeName(name, isRegister);
     const segment = segmentOf(statement) ?? called?.leaves;
     if (segment && macro) macro.leaves = segment;
     else if (segment) this.segment = segment;
-    if (segmentOf(statement) && !macro) this.inAtmelsData = opensAtmelsData(statement);
+    if (segment && !macro) this.openData = opensAtmelsData(statement) ? line : undefined;
     if (key === '.org' && !macro) this.origins.push({ line, segment: this.segment, node: tryParse(tokens) });
 
     const assignment = assignmentOf(statement);
@@ -188,6 +192,16 @@ export class Survey {
     if (typeof chip === 'number') this.named ??= chip;
     const included = key === '.include' && !chip && this.includer.linesOf(includedName(statement), line);
     if (included) this.read(included);
+  }
+
+  private noteData(line: Line, { key }: Statement, opening: Line): void {
+    if (!this.macros.has(key) && formsOf(key).length > 0) this.unclosed.add(opening);
+    const pending = [line];
+    for (const each of pending) {
+      if (this.inAtmelsData.has(each)) continue;
+      this.inAtmelsData.add(each);
+      for (const inner of this.macros.get(statementOf(each).key)?.lines ?? []) pending.push(inner);
+    }
   }
 
   private noteMadeName(text: string, isRegister: boolean): void {

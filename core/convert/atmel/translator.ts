@@ -14,16 +14,7 @@ import { argumentFor } from './macro-calls';
 import { OperandPrinter } from './operands';
 import { Parameters } from './parameters';
 import { Segments } from './segments';
-import {
-  assignmentOf,
-  includedName,
-  opensAtmelsData,
-  type Segment,
-  segmentOf,
-  slotsOf,
-  type Statement,
-  statementOf,
-} from './statement';
+import { assignmentOf, includedName, type Segment, segmentOf, slotsOf, type Statement, statementOf } from './statement';
 import { assignedBy, chipOf, type Macro, Survey } from './survey';
 
 interface AtmelOptions {
@@ -71,8 +62,8 @@ export class AtmelTranslator implements Translator {
   private readonly defined = new Map<string, Truth>();
   /** What a macro's definition interrupted. */
   private outerSegment: Segment = 'code';
-  /** A `.dseg` or an `.eseg` is open, so a `.byte` or an `.org` is Atmel's too. */
-  private inAtmelsData = false;
+  /** Where these end is unknown, and so is the meaning of every label below them. Nothing is converted until then. */
+  private readonly unclosed: readonly Line[];
   private exited: string | undefined;
   /** Whose file of the chip's names the source has included. */
   private chipFile: 'atmel' | 'ours' | undefined;
@@ -87,6 +78,7 @@ export class AtmelTranslator implements Translator {
     this.parameters = new Parameters(this.survey);
     this.segments = new Segments(this.survey);
     this.companies = new Companies(this.survey, options.isSelected);
+    this.unclosed = this.companies.isMixed ? [...this.survey.unclosed].filter(options.isSelected ?? Boolean) : [];
   }
 
   get mcu(): Mcu {
@@ -105,9 +97,11 @@ export class AtmelTranslator implements Translator {
     const showsAtmel = (called?.lines ?? []).some(isAtmel) || isAtmel(line) || line.tokens[0].text === '#';
     draft.isLive = this.branches.live !== false;
     this.noteDefinition(statement.label?.text, macro);
-    if (segmentOf(statement) && !macro) this.inAtmelsData = opensAtmelsData(statement);
+    if (this.unclosed.includes(line))
+      refuse('There is code in this segment. Put .cseg after its data, and convert again.');
+    if (this.unclosed.length > 0) return this.follow(job);
     try {
-      const company = (macro ? macro.inAtmelsData : this.inAtmelsData) ? 'atmel' : this.companies.of(line);
+      const company = this.survey.inAtmelsData.has(line) ? 'atmel' : this.companies.of(line);
       if (isOurs && !isAtmel(line)) return this.follow(job);
       if (company === 'atmel' || showsAtmel) return this.write(job, this.rowsOf(job));
       const other = company === 'both' ? this.otherReading(job) : undefined;

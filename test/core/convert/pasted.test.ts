@@ -69,7 +69,27 @@ test.each([
   expect(problems.map((problem) => problem.split('write it as: ')[1])).toEqual([other]);
 });
 
-test('so is a line of an included file that shows no dialect', () => {
+test.each([
+  linesOf(INCLUDES, '.dseg / buffer: .byte 16 / .ORG 0x1000 / Main: RET / Table: .BYTE 5'),
+  program('ldi r30, low(Table*2) / .eseg / level: .db 7 / Next: RET / Table: .BYTE 5'),
+])('a segment that lacks its .cseg is marked, and nothing else changes: %j', (source) => {
+  const { text, problems } = convertText(source);
+  expect(problems).toEqual([expect.stringContaining('Put .cseg after its data')]);
+  expect(text.replace(/^\.error .*\n/m, '')).toBe(source);
+});
+
+test('a macro that a macro calls in a .dseg does not keep the meaning that it has to GNU', () => {
+  const pasted = '.macro one / .byte 2 / .endm / .macro two / one / one / .endm / .dseg / two / b: .byte 1 / .cseg';
+  expect(convertText(program(pasted)).problems).toEqual([expect.stringContaining('.byte reserves room')]);
+});
+
+test('a macro can end a .dseg', () => {
+  const own = 'CALL AMain / JMP 0x3000 / CALL AMain';
+  const { text } = convertText(program('.macro code / .cseg / .endm / .dseg / b: .byte 4 / code', own));
+  expect(bodyOf(text)).toContain(`b: .skip 4 / code / ${own}`);
+});
+
+test('a line of an included file that shows no dialect is marked', () => {
   const files = { '/p/Part.Asm': '.ORG 0x2000\nRET' };
   expect(convertText(program('.db 1, 2 / .INCLUDE "Part.Asm"'), { files }).problems).toEqual([
     expect.stringContaining('both dialects'),
