@@ -8,7 +8,16 @@ const SYSTEM_CALLS_PAGE = 'https://homescada.com/MIRTOS/Manual/SystemCalls.htm';
 const TYPE_AND_NAME =
   /^(?:(byte|char|word|int|u?long)\b( ?\*)?)?[\s¯–-]*(?:((?:[bcilmsw]|ul|sz)m?[A-Z]\w*)\b(?!\()\s*(?:is\s+)?)?/;
 
+/** Only where a register would stand: elsewhere, R47 may be a resistor. */
+const UNREAL_REGISTER = /(?:^|\bR\d+\s*[-:,])\s*(R(?:3[2-9]|[4-9]\d|\d{3}))\b/im;
+/** The size with which `a ULONG starting at R22` and `32 bits in R22` open. */
+const OPENING_TYPE = /^(?:[Aa]n? |[Tt]he )?(WORD|INT|U?LONG|(?:16|32)[ -]bits?)\b(?! ?\*)/;
+
 const RESULT_BYTES: Readonly<Record<string, number>> = { WORD: 2, INT: 2, LONG: 4, ULONG: 4 };
+
+function bytesOf(type: string): number {
+  return RESULT_BYTES[type] ?? parseInt(type) / 8;
+}
 
 function withName(parameter: Parameter): Parameter {
   if (parameter.flag) return parameter;
@@ -44,8 +53,8 @@ export function slipIn(
   ours: Routine | undefined,
 ): { title: string; message: string } | undefined {
   for (const { title, text } of sections) {
-    const unreal = /Passed|Returns|Alters/.test(title) && /\bR(?:3[2-9]|[4-9]\d|\d{3})\b/i.exec(text);
-    if (unreal) return { title, message: `There is no register ${unreal[0]}.` };
+    const unreal = /Passed|Returns|Alters/.test(title) && UNREAL_REGISTER.exec(text);
+    if (unreal) return { title, message: `There is no register ${unreal[1]}.` };
   }
   const title = 'Returns';
   const text = sections.find((each) => each.title === title)?.text;
@@ -54,17 +63,20 @@ export function slipIn(
   if (
     named.registers.length === 0 &&
     !(returns ?? ours?.returns) &&
-    !/\b(?:flag|carry|SREG|never|not return)/i.test(text)
+    !/\b(?:flag|carry|SREG|never|no(?:t|thing|ne)?\b)/i.test(text)
   ) {
     const advice = 'Name those of the result, as in "R25:R24 WORD", or write "Nothing".';
     return { title, message: `This names no register, so the emulator scrambles all that "Alters:" lists. ${advice}` };
   }
-  const short = returns?.map(withName).find(({ type }) => RESULT_BYTES[type] > named.registers.length);
-  if (!short) return undefined;
-  const size = counted(RESULT_BYTES[short.type], 'register');
+  // In `R24 word count`, "word" is no type.
+  const types = returns?.map((result) => (withName(result).name ? withName(result) : result).type) ?? [];
+  const short = [...types, OPENING_TYPE.exec(text)?.[1] ?? ''].find((type) => bytesOf(type) > named.registers.length);
+  if (!short || named.registers.length === 0) return undefined;
+  const size = counted(bytesOf(short), 'register');
+  const places = named.registers.map((n) => `R${n}`).reverse();
   return {
     title,
-    message: `${short.type} takes ${size}, but this names only ${short.place}. The emulator scrambles the others that "Alters:" lists.`,
+    message: `${short} takes ${size}, but this names only ${places.join(':')}. The emulator scrambles the others that "Alters:" lists.`,
   };
 }
 

@@ -16,16 +16,23 @@ const CLAUSE_START = /\n|(?:[,;]|\band\b|\(Also\):)\s*(?=R\d|SREG\.)/;
 const LEAD_IN = /^(?:(?:BYTE|CHAR|WORD|INT|U?LONG)(?: ?\*)? |(?:(?!R\d).)*?\b[Ii]n (?:registers? )?)(?=R\d)/;
 const TYPE = /^(?:BYTE|CHAR|WORD|INT|U?LONG|STRUCT|flag)\b(?: ?\*)?/;
 
+/** Words that leave it open whether `a count in R24` is always there. */
+const DOUBTFUL = /\b(?:optional\w*|or|no|only|unused|ignored)\b/i;
+/** Two registers, with what may make them the ends of a value: `R24:R22`, `R22..25`, `R22 (low) to R25`. */
+const LOOSE_RANGE = /\bR(\d+)(?=(?: ?\([^()]*\))? ?(?::|through|thru|to|\.{2,3}|[-–]) ?R?(\d+)\b)/gi;
+
 /** The most registers that one value fills. */
 const WIDEST = 8;
 
-/** Registers that are joined by colons. `R25:R22` names only the ends of a value, unless it is said to be a word. */
+/** Registers that are joined by colons. `R25:R22` names only the ends of whole pairs, unless it is said to be a word. */
 function joinedRegisters(chain: string, before: string, after: string): string {
   const numbers = chain.match(/\d+/g)!.map(Number);
-  const [first, last] = numbers;
-  const isWord = /\b(?:WORD|INT)\W*(?:\w+ in )?$/.test(before) || /^\W*(?:WORD|INT)\b/.test(after);
-  const areEnds = numbers.length === 2 && Math.abs(first - last) > 1 && first - last < WIDEST && !isWord;
-  return areEnds ? `R${Math.min(first, last)}-R${Math.max(first, last)}` : numbers.map((n) => `R${n}`).join(':');
+  const [low, high] = [Math.min(...numbers), Math.max(...numbers)];
+  const isWord = /\b(?:WORD|INT)\W*(?:\w+ in )?$/i.test(before) || /^\W*(?:WORD|INT)\b/i.test(after);
+  const arePairs = numbers.length === 2 && low % 2 === 0 && high % 2 === 1 && high - low > 1 && high < 32;
+  // In `R25:0 for off`, the 0 is a value.
+  const areEnds = arePairs && !isWord && (high - low < WIDEST || chain.lastIndexOf('R') > 0);
+  return areEnds ? `R${low}-R${high}` : numbers.map((n) => `R${n}`).join(':');
 }
 
 /** Rewrites every spelling of a register or flag as `R5`, `R5-R9` or `SREG.Z`. */
@@ -55,7 +62,13 @@ export function mentionedIn(text: string): RegisterSet {
   const words = text.match(new RegExp(`\\b(?:${WORDS})\\b`, 'gi')) ?? [];
   const flags = [...words.map((word) => FLAG_WORDS[word.toLowerCase()]), ...(text.match(/\b[CZNVSHT]\b/g) ?? [])];
   const pointer = /\bZ\b/.test(text) ? 'R30 R31' : '';
-  return parseRegisterSet(`${normalize(text)} ${pointer} ${flags.map((flag) => `SREG.${flag}`).join(' ')}`);
+  const ranges = [...text.matchAll(LOOSE_RANGE)].flatMap(([, ...ends]) => {
+    const [low, high] = ends.map(Number).sort((a, b) => a - b);
+    return high < 32 && high - low < WIDEST ? `R${low}-R${high}` : [];
+  });
+  return parseRegisterSet(
+    `${normalize(text)} ${ranges.join(' ')} ${pointer} ${flags.map((flag) => `SREG.${flag}`).join(' ')}`,
+  );
 }
 
 function parameterOf(place: string, description: string): Parameter {
@@ -89,7 +102,9 @@ export function parametersIn(text: string): Parameter[] | undefined {
   if (NOTHING.test(text)) return [];
   const found: { place: string; description: string }[] = [];
   const normal = normalize(text);
-  for (const clause of (PLACE.test(normal) ? normal : withPlacesFirst(normal)).split(CLAUSE_START)) {
+  for (const clause of (PLACE.test(normal) || DOUBTFUL.test(normal) ? normal : withPlacesFirst(normal)).split(
+    CLAUSE_START,
+  )) {
     const trimmed = clause.replace(/^\s*(?:\(Also\):)?\s*/, '');
     const place = PLACE.exec(trimmed)?.[0];
     if (place) found.push({ place, description: trimmed.slice(place.length) });

@@ -164,6 +164,10 @@ describe('the results in a comment', () => {
     'ULONG R22..R25',
     'the quotient in R25:R24, and the remainder in R23:R22',
     'R25 R24 R23 R22',
+    'R22 (LSB) through R25 (MSB)',
+    'ULONG in R22 (low) to R25 (high)',
+    'R22..25',
+    'R24:R22 the 24 bits, R25 the sign',
     'R25/R24/R23/R22',
     'the time (R25:R22)',
     'R25:R24 the high word\n;          and the low one is in R23:R22',
@@ -175,16 +179,27 @@ describe('the results in a comment', () => {
   it.each([
     ['the product', 'This names no register'],
     ['R25:R24 ULONG', 'ULONG takes 4 registers, but this names only R25:R24'],
+    ['a ULONG starting at R22', 'ULONG takes 4 registers'],
+    ['32 bits in R22 and up', '32 bits takes 4 registers'],
+    ['R24 word wCount', 'WORD takes 2 registers'],
     ['WORD in R24', 'WORD takes 2 registers'],
     ['R25:R42', 'There is no register R42'],
   ])('get a warning: %s', (returns, words) => {
     expect(problems(file(returns))).toEqual([expect.stringContaining(`2 warning: ${words}`)]);
   });
 
-  it.each(['Nothing', 'Never', 'the carry, for an error', 'R24 BYTE', 'R25:R24 ULONG *', 'R24:R22 WORD'])(
-    'get none: %s',
-    (returns) => expect(problems(file(returns))).toEqual([]),
-  );
+  it.each([
+    'Nothing',
+    'Never',
+    'the carry, for an error',
+    'R24 BYTE',
+    'R25:R24 ULONG *',
+    'R24:R22 WORD',
+    'No value',
+    '(nothing)',
+    'R24 long press count',
+    'R24 the level at R100',
+  ])('get none: %s', (returns) => expect(problems(file(returns))).toEqual([]));
 });
 
 describe("a name that we know, and the user's file lacks", () => {
