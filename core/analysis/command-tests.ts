@@ -3,6 +3,8 @@ import { flagsWritten } from '../avr/instructions';
 import { perAssembly } from './finding';
 import { type Comparison, eventsOf } from './flow/events';
 import { NONE } from './flow/graph';
+import { soundsLikeExtension } from './flow/outside';
+import type { FlowRoutine } from './flow/routines';
 import { entrySlotOf, isEntryValue, NOT_KNOWN, type Value } from './flow/values';
 import { groupBy } from './lints/lint';
 import { callersOf, predecessorsOf, successorsOf } from './liveness';
@@ -29,10 +31,16 @@ function matchOf({ graph: { instructions, next, target } }: Program, node: numbe
   return mnemonic === 'BREQ' ? { from, to: target[from] } : mnemonic === 'BRNE' ? { from, to: next[from] } : undefined;
 }
 
+/** A routine that takes "a character" in R21 looks like an extension, but others may call it with any letter. */
+function getsCommands({ name, header }: FlowRoutine): boolean {
+  if (!header?.passed || soundsLikeExtension(name)) return true;
+  return /command|extension|pars|first/i.test([header.heading, ...header.sections.map(({ text }) => text)].join(' '));
+}
+
 /** By node. A subroutine's count too, if only extensions call it. Each has the character on every path. */
 export const commandTests = perAssembly((assembly): ReadonlyMap<number, CommandTest> => {
   const program = programOf(assembly);
-  const extensions = program.entries.filter(({ isExtension }) => isExtension);
+  const extensions = program.entries.filter(({ isExtension, routine }) => isExtension && getsCommands(routine));
   if (extensions.length === 0) return new Map();
   const calls = extensions.flatMap(({ events }) => eventsOf(events, 'extension-call'));
   const found = program.flow.routines.flatMap((flow) => {

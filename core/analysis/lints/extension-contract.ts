@@ -25,6 +25,7 @@
  * The quick fixes write the letter in upper case, save the registers, or set the flag. `CLZ` is preferred where only a
  * command that has matched can come, and `SEZ` where all the others do.
  */
+import type { Assembly } from '../../assembler';
 import { EXTENSION_CONTRACT } from '../../mirtos';
 import { type CommandTest, commandTests, isReachedByMatch } from '../command-tests';
 import type { Fix } from '../finding';
@@ -32,6 +33,7 @@ import { savedAroundCall, savedInPlace } from '../fixes/over-routines';
 import { saving } from '../fixes/saving';
 import type { RoutineFlow } from '../flow';
 import type { Exit } from '../flow/events';
+import { NONE } from '../flow/graph';
 import { nameSlots, ZERO_FLAG } from '../flow/slots';
 import { isUnbalanced } from '../flow/stack-balance';
 import { CLOBBERED, clobberingCall, constant, constantOf, entrySlotOf, NOT_KNOWN } from '../flow/values';
@@ -42,6 +44,8 @@ import { changesAt, groupBy, type Lint, type Report } from './lint';
 
 /** Of names that are defined by names. */
 const LONGEST_CHAIN = 4;
+/** A comment counts as one. */
+const WORDS = /'.'|;.*|[\w.]+/g;
 
 /** Not where other paths meet, since the new instruction would change what they do. */
 function decisions(program: Program, { routine }: RoutineFlow, exits: readonly Exit[]): Fix[] {
@@ -105,6 +109,14 @@ function* checkPassingOn(program: Program, flow: RoutineFlow, exits: readonly Ex
   };
 }
 
+/** Whether a name is written anywhere but in its definition and one use. */
+function isShared({ files }: Assembly, name: string): boolean {
+  const words = files.flatMap(({ builtIn, lines }) =>
+    builtIn ? [] : lines.flatMap((line) => line.match(WORDS) ?? []),
+  );
+  return words.filter((word) => word === name).length > 2;
+}
+
 /** Changes the letter where it is written: in the operand, in a macro's call, in a definition, or in the LDI above. */
 function upperCaseFix({ assembly, graph }: Program, { node, constant: code }: CommandTest): Fix[] {
   const statement = graph.instructions[node];
@@ -112,12 +124,35 @@ function upperCaseFix({ assembly, graph }: Program, { node, constant: code }: Co
   const source =
     statement.form.operands[1].kind === 'byte' ? statement : loads ? graph.instructions[node - 1] : undefined;
   let term = source?.termOf(1);
-  for (let depth = 0; term?.kind === 'name' && depth < LONGEST_CHAIN; depth++) term = term.definition;
+  let shared: string | undefined;
+  for (let depth = 0; term?.kind === 'name' && depth < LONGEST_CHAIN; depth++, term = term.definition) {
+    const name = textAt(assembly, term.place);
+    if (isShared(assembly, name)) shared = name;
+  }
   if (term?.kind !== 'number' || term.value !== code || isBuiltIn(assembly, term.place.file)) return [];
   const written = textAt(assembly, term.place);
   if (!/^(?:'[a-z]'?|\d\w*)$/.test(written)) return [];
   const text = `'${String.fromCharCode(code).toUpperCase()}'`;
-  return fixOf(`Change to ${text}`, [{ place: term.place, text }], source === statement);
+  const title = shared ? `Change ${shared} to ${text}, for its other uses too` : `Change to ${text}`;
+  return fixOf(title, [{ place: term.place, text }], source === statement && !shared);
+}
+
+/** Whether a match of the letter goes where one of its capital does, or is turned into the capital and tested again. */
+function takesBothCases(
+  { graph }: Program,
+  { node, match, constant: code }: CommandTest,
+  twins: CommandTest[],
+): boolean {
+  const { instructions, next, target } = graph;
+  const landing = (to = NONE): number =>
+    instructions[to]?.form.flow === 'jump' && target[to] !== NONE ? target[to] : to;
+  let ahead = landing(match?.to);
+  if (twins.some((twin) => twin.match && landing(twin.match.to) === ahead)) return true;
+  for (; instructions[ahead]?.form.flow === 'next'; ahead = next[ahead]) {
+    const { form, values } = instructions[ahead];
+    if (form.mnemonic === 'CPI') return values[0] === instructions[node].values[0] && values[1] === code - 0x20;
+  }
+  return false;
 }
 
 function* checkLetters(program: Program): Iterable<Report> {
@@ -128,7 +163,7 @@ function* checkLetters(program: Program): Iterable<Report> {
     if (!(test.match ? /[a-z]/ : /[b-y]/).test(letter)) continue;
     const capital = letter.toUpperCase();
     const twins = tests.filter(({ origin, constant }) => origin === test.origin && constant === capital.charCodeAt(0));
-    if (test.match && twins.some(({ match }) => match?.to === test.match?.to)) continue;
+    if (test.match && takesBothCases(program, test, twins)) continue;
     const statement = program.graph.instructions[test.node];
     if (!test.match && statement.form.mnemonic === 'SUBI') continue;
     const advice =

@@ -41,6 +41,7 @@ test.each([
   `CPI R21, 'V' / BREQ APass / CPI R21, 'v' / BRNE APass / ${HANDLED}`,
   `RCALL AIsMine / BRNE APass / ${HANDLED} / IsMine: CPI R21, 'v' / RET`,
   `CPI R22, 'a' / BRLO APass / CPI R22, 'f' + 1 / BRSH APass / ${HANDLED}`,
+  `KEY = 'v' / CPI R21, KEY / BRNE APass / LDI R24, KEY / CALL APrintCHAR / ${HANDLED}`,
 ])('another is reported, with no fix preferred: %s', (body) => {
   const [{ message, fixes = [] }, ...others] = found(body);
   expect([message.includes('upper case'), fixes.some(({ preferred }) => preferred), others]).toEqual([true, false, []]);
@@ -55,10 +56,14 @@ test.each([
   `CPI R21, 'V' / BREQ AGo / CPI R21, 'v' / BRNE APass / Go: ${HANDLED}`,
   `MOV R24, R21 / CPI R24, 'a' / BRLO AUpper / SUBI R24, 0x20 / Upper: CPI R24, 'V' / BRNE APass / ${HANDLED}`,
   `MOV R24, R21 / RCALL AIs / BRNE APass / LDS R24, 0x701 / RCALL AIs / ${HANDLED} / Is: CPI R24, 'v' / RET`,
+  `CPI R21, 'v' / BRNE ANext / RJMP AGo / Next: CPI R21, 'V' / BRNE APass / Go: ${HANDLED}`,
+  `MOV R24, R21 / CPI R24, 'v' / BRNE AUpper / SUBI R24, 0x20 / Upper: CPI R24, 'V' / BRNE APass / ${HANDLED}`,
 ])('nothing is said of: %s', (body) => expect(found(body)).toEqual([]));
 
 test('nor of a routine that is no extension', () => {
   expect(faultsOf(assembleSource("; Passed: R21 a key\n; Returns: Nothing\nKey: CPI R21, 'v'\nRET"))).toEqual([]);
+  const header = '; Passed: R21 a character\n; Returns: zero flag set for a vowel\n';
+  expect(faultsOf(assembleSource(`${header}IsVowel: CPI R21, 'a'\nBREQ AYes\nCPI R21, 'e'\nYes: RET`))).toEqual([]);
 });
 
 test.each([
