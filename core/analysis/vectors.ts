@@ -3,6 +3,7 @@ import type { InstructionStatement } from '../assembler';
 import { registersWritten } from '../avr/instructions';
 import { type InterruptVector, ioOf } from '../avr/io';
 import { eventsOf } from './flow/events';
+import { isReferenced } from './flow/openings';
 import { addressIn } from './flow/step';
 import { constantOf, NOT_KNOWN } from './flow/values';
 import type { Program } from './program';
@@ -26,7 +27,12 @@ const ENABLES: readonly [bit: RegExp, vector: string][] = [
 ];
 
 /** The bits of I/O registers that the program surely sets, by name, each with an instruction that does it. */
-function bitsSet({ assembly, graph: { instructions, target }, flow }: Program): Map<string, InstructionStatement> {
+function bitsSet({
+  assembly,
+  graph: { instructions, labels, target },
+  flow,
+  routines,
+}: Program): Map<string, InstructionStatement> {
   const writes = flow.routines.flatMap(({ events }) =>
     eventsOf(events, 'store').map(({ node, address, value }) => {
       const before = instructions[node - 1];
@@ -44,7 +50,10 @@ function bitsSet({ assembly, graph: { instructions, target }, flow }: Program): 
   });
   const registers = new Map(ioOf(assembly.mcu).registers.map(({ address, bits }) => [address, bits]));
   const set = new Map<string, InstructionStatement>();
-  for (const { node, address, mask } of writes.sort((a, b) => b.node - a.node))
+  // An included library may have a routine that enables an interrupt, and that this program never calls.
+  const isUnused = (root: number): boolean => root > 0 && labels[root] !== undefined && !isReferenced(labels[root]);
+  const made = writes.filter(({ node }) => !isUnused(routines.root[node]));
+  for (const { node, address, mask } of made.sort((a, b) => b.node - a.node))
     for (const { name, bit } of registers.get(address) ?? []) if (mask & (1 << bit)) set.set(name, instructions[node]);
   return set;
 }

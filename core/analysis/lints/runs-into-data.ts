@@ -11,8 +11,8 @@
  * to an unknown routine, which may never return, or to one that reads its return address to find the data after it.
  * A bare program starts at address 0, so it must not have data there.
  *
- * The quick fix adds the return, if the stack is in balance and no code without a label follows the data. At address 0,
- * it adds a jump to the program.
+ * The quick fix adds the return, if the stack is in balance and the data is not in the middle of the routine. At
+ * address 0, it adds a jump to the program.
  */
 import { formOfOpcode } from '../../avr/instructions';
 import { hex } from '../../numbers';
@@ -30,13 +30,16 @@ import { hasUnreadLines, insertLineAbove, linesOf, relatedAt, reportAt, siteOf }
 import type { Lint, Report } from './lint';
 
 function returnFix(program: Program, node: number): Fix[] {
-  const { assembly, graph, flow, kind } = program;
+  const { assembly, graph, flow, routines, kind } = program;
   const statement = graph.instructions[node];
   const leaving = flow.routines.filter(({ exits }) => exits.some((exit) => exit.node === node));
   const isBalanced = leaving.every(({ exits }) => exits.every((exit) => exit.node !== node || exit.state.depth === 0));
   // Code that only the data leads to is meant to be run, so it is the data that must move.
   const after = graph.instructions[node + 1];
-  const goesOn = after && !graph.labels[node + 1] && !originOf(assembly, after);
+  const isLoop =
+    routines.root[node + 1] === node + 1 && graph.target.includes(node + 1) && routines.at[node + 1]?.role !== 'called';
+  const goesOn =
+    after && (!graph.labels[node + 1] || (isLoop && !routines.at[node + 1]?.header)) && !originOf(assembly, after);
   const span = siteSpan(program, node);
   if (
     !isBalanced ||

@@ -20,6 +20,7 @@
  */
 import type { InstructionStatement } from '../../assembler';
 import { CHIPS } from '../../avr/chips';
+import { formOfOpcode } from '../../avr/instructions';
 import { type InterruptVector, ioOf } from '../../avr/io';
 import { hex } from '../../numbers';
 import type { Fix, TextEdit } from '../finding';
@@ -50,18 +51,23 @@ function rowsOf({ assembly, graph: { instructions, labels } }: Program): number[
 }
 
 /** What an interrupt finds at an address, if that is no entry. */
-function faultAt({ graph, routines }: Program, address: number): string | undefined {
+function faultAt({ assembly, graph, routines }: Program, address: number): string | undefined {
   const node = graph.nodeAt(address);
   if (node === NONE) {
     const below = statementAtOrBelow(graph, address);
     if (!below || address >= endOf(below)) return 'FLASH that this program does not fill';
-    return below.kind === 'padding' ? undefined : below.kind === 'data' ? 'data' : 'the middle of an instruction';
+    if (below.kind !== 'data') return below.kind === 'padding' ? undefined : 'the middle of an instruction';
+    // A table may be filled with opcodes that are written as data.
+    const [low, high] = below.bytes.slice(address - below.address);
+    const form = formOfOpcode(low | (high << 8));
+    return form?.flow === 'jump' || form?.mnemonic === 'RETI' ? undefined : 'data';
   }
   if (routines.root[node] === 0 && !routines.at[node]) return 'the main program';
   const before = graph.instructions[node - 1];
   // One entry may run on into the next, as a table of calls or of NOPs does.
   const runsOn = graph.next[node - 1] === node && fallsThrough(before);
-  return runsOn && before.form.flow !== 'call' && before.form.mnemonic !== 'NOP' && !graph.labels[node]
+  const isEntry = graph.labels[node] || originOf(assembly, graph.instructions[node]);
+  return runsOn && before.form.flow !== 'call' && before.form.mnemonic !== 'NOP' && !isEntry
     ? 'the middle of other code'
     : undefined;
 }
@@ -119,7 +125,7 @@ export const wrongVector: Lint = {
     if (kind !== 'bare' || !assembly.ok || !hasTable || isCompilerOutput(assembly)) return;
     const turnsThemOn = instructions.some(enablesInterrupts);
     const enabled: Enabled | undefined = turnsThemOn ? enabledInterrupts(program) : new Map();
-    if (!enabled || !(turnsThemOn || instructions.some(({ form }) => form.mnemonic === 'RETI'))) return;
+    if (!enabled || !(enabled.size > 0 || instructions.some(({ form }) => form.mnemonic === 'RETI'))) return;
 
     const rows = rowsOf(program);
     const isAtVector = (node: number): boolean => instructions[node].address % VECTOR_BYTES === 0;
@@ -142,7 +148,7 @@ export const wrongVector: Lint = {
         (instructions[half].form.mnemonic === 'RJMP' ||
           next[half - 1] !== half ||
           originOf(assembly, instructions[half]));
-      if (isUnusedEntry && (fault || (node !== NONE && isFiller(node))))
+      if (isUnusedEntry && (fault || (node !== NONE && isFiller(node) && !originOf(assembly, instructions[node]))))
         lost.set(
           half,
           `${apart}, so ${name} goes to ${hex(address, 4)}, and not to this entry at ${hex(address / 2, 4)}.`,
@@ -156,6 +162,7 @@ export const wrongVector: Lint = {
     for (const node of rows) {
       if (
         isAtVector(node) ||
+        (next[node - 1] === node && instructions[node - 1].form.mnemonic === 'NOP') ||
         instructions[node].form.flow !== 'jump' ||
         jumpsTo(node).some(isAtVector) ||
         isFiller(node)

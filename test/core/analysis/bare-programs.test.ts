@@ -50,6 +50,12 @@ test.each([
   'Table: .BYTE 1, 2 / Handler: RETI',
   'Table: .BYTE 1, 2 / Get: RET / Halt: RJMP Halt',
   'jmp Start / .org 4 / rcall Any / .org 8 / rcall Any / .org 0x68 / Start: rjmp Start / Any: pop r0 / pop r0 / reti',
+  `JMP Start / .ORG 0x40 / JMP Tick / ${MAIN} / ${TICK} / NeverCalled: LDI R16, 0x98 / STS 0xC1, R16 / RET`,
+  `JMP Start / .FILL 50, 2, 0x9518 / ${MAIN}`,
+  `JMP Start / .ORG 0x40 / NOP / RJMP Tick / ${MAIN} / ${TICK}`,
+  `JMP Start / .ORG 0x3C / SBI 3, 5 / SBI 3, 4 / .ORG 0x40 / SBI 3, 3 / RETI / ${MAIN}`,
+  `JMP Start / .ORG 0x20 / JMP Tick / .ORG 0x40 / RETI / ${MAIN} / ${TICK}`,
+  'RJMP Start / RJMP Get / Start: SEI / Wait: RJMP Wait / Get: RET',
 ])('nothing is said of: %s', (source) => expect(found(source)).toEqual([]));
 
 test('code after the table is still found dead', () => {
@@ -73,6 +79,7 @@ test.each([
   'Start: NOP / SLEEP / .BYTE 1, 2',
   'RCALL Set / Wait: RJMP Wait / Set: PUSH R0 / .BYTE 1, 2',
   'RCALL Set / Wait: RJMP Wait / Set: NOP / .BYTE 1, 2 / RET',
+  'RCALL Set / Wait: RJMP Wait / Set: LDI R16, 9 / .BYTE 1, 2 / Loop: DEC R16 / BRNE Loop / RET',
 ])('a return is no cure for: %s', (source) => {
   expect(faultsOf(assembled(source)).map(({ code, fixes }) => [code, fixes])).toEqual([['runs-into-data', []]]);
 });
