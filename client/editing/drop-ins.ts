@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { LANGUAGE_ID } from '../settings';
+import { showFile } from '../source-editors';
 
 /** VS Code inserts a snippet of `snippets/` as it is, at the cursor. It is taken out again, and fitted to the program. */
 export function registerDropIns(): vscode.Disposable {
@@ -14,7 +15,7 @@ export function registerDropIns(): vscode.Disposable {
 
 /** Shows a routine's skeleton in ExtraRoutines.Asm, with the line to paste over selected. */
 export async function showDescription(uri: string, name: string): Promise<void> {
-  const editor = await vscode.window.showTextDocument(vscode.Uri.parse(uri), { preview: false });
+  const editor = await showFile(vscode.Uri.parse(uri), { preview: false });
   const label = editor.document.getText().split(/\r?\n/).lastIndexOf(`${name}:`);
   if (label < 1) return;
   editor.selection = new vscode.Selection(label - 1, 0, label - 1, editor.document.lineAt(label - 1).text.length);
