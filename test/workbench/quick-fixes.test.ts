@@ -59,7 +59,7 @@ describeWith(['chromium'], 'quick fixes in VS Code', () => {
     await workbench().command('Auto Fix...');
     await expect.poll(highlighted).toContain('Read about wrong-bit in the manual');
     await press('Escape');
-    await find('.action-widget').waitFor({ state: 'hidden' });
+    await find('.action-widget .monaco-list-row.focused').waitFor({ state: 'hidden' });
     await press('Control+.');
     await expect.poll(highlighted).toContain('Read about wrong-bit in the manual');
     await screenshot(workbench(), 'quick-fix-none');
