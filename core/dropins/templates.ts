@@ -5,15 +5,13 @@ import {
   EXTENSION_POINTER,
   findRoutine,
   FLASH_MAPS,
+  FREE_ORIGIN,
   type Routine,
 } from '../mirtos';
 import { hex } from '../numbers';
 import type { NamedDropIn, Supply } from './drop-in';
 import { bodyOf, commentLines, CURSOR, instruction, line, tabStop, workGoesHere } from './snippet';
 import { oneShotTimer, repeatingTimer, stoppedTimer, timedTask } from './system-timers';
-
-/** Above the stock sequencer blocks and below the stock extensions, as far as the manual shows them. */
-const FREE_ORIGIN = 0x1000;
 
 export const ORIGIN = line(`.ORG ${tabStop(2, hex(FREE_ORIGIN))}`, 'Dump it first to see that it is free');
 
