@@ -26,6 +26,7 @@ const files = {
   'typed/Preamble.Def': example('Preamble.Def')[1],
   'Traps.Asm': `${START}ANextOne = 0\nCounter = 0\n`,
   'Pairs.Asm': '',
+  'Indent.Asm': START.trimEnd(),
   'Choose.Asm': START,
   'Words.transcript': lines('; lamplighter'),
 };
@@ -49,29 +50,31 @@ describeWith(['chromium'], 'typing in VS Code as it comes', () => {
     await keyboard().type(line.slice(start));
   }
 
-  /** A person keeps the indentation that Enter gives, if it is right. Says how often Enter met the list. */
+  /** The text's own indentation replaces that which Enter gives. Says how often Enter met the list. */
   async function typeLines(text) {
-    let [offered, met] = ['', 0];
+    let met = 0;
     for (const line of text.trimEnd().split('\n')) {
-      const indentation = /^ */.exec(line)![0];
-      if (indentation !== offered && offered !== '') await keyboard().press('Shift+Home');
-      const keys = indentation === offered ? line.trimStart() : line;
       // To save time, runs of spaces go in at once, and so do comments with no quote or bracket.
-      for (const [index, part] of keys.split(/( {2,}|;[^'"(]*$)/).entries())
+      for (const [index, part] of line.split(/( {2,}|;[^'"(]*$)/).entries())
         if (part !== '') await (index % 2 === 0 ? keyboard().type(part) : keyboard().insertText(part));
       if (/^[^;]*[a-z]\w*$/i.test(line)) {
         await workbench().page.waitForTimeout(GLANCE_MS);
         met += Math.min(1, await list().count());
       }
       await keyboard().press('Enter');
-      offered = indentation + (/^\w+:\s*(;.*)?$|^ *\.(IF|ELSE)/.test(line) ? '   ' : '');
+      if (/^ |:$|^\.(IF|ELSE)/.test(line)) await keyboard().press('Shift+Home');
     }
-    if (offered !== '')
-      await keyboard()
-        .press('Shift+Home')
-        .then(() => keyboard().press('Delete'));
+    await keyboard().press('Delete');
     return met;
   }
+
+  test('Enter indents below a label, and keeps the indentation', async () => {
+    await open('Indent.Asm');
+    // VS Code indents only once it has coloured the line.
+    await workbench().page.locator('.editor-instance .view-line span span:not(.mtk1)', { hasText: 'Main' }).waitFor();
+    await keyboard().type('\nNOP\nRET');
+    await expect.poll(saved('Indent.Asm'), { timeout: 8000 }).toBe(`${START}   NOP\n   RET`);
+  });
 
   test('Enter and Tab leave a word as it is while the list is showing', async () => {
     await open('Traps.Asm');
