@@ -88,13 +88,14 @@ describeWith(['chromium'], 'starting a debug run, and its console', () => {
       .locator('span')
       .first()
       .evaluate((span) => span.getBoundingClientRect().width / span.textContent.length);
-    // Each try starts outside the row, so that the last tooltip goes away.
+    // Each try starts outside the row, so that the last tooltip goes away. It enters the row in one jump, since
+    // the terminal ignores moves while it asks for a row's links.
     async function hoverAt(column: number) {
       const { page } = workbench();
       const hover = page.locator('.workbench-hover');
       await page.mouse.move(box.x + 110 * cell, box.y + 1.5 * box.height);
       await hover.waitFor({ state: 'hidden' });
-      await page.mouse.move(box.x + (column + 0.5) * cell, box.y + box.height / 2, { steps: 3 });
+      await page.mouse.move(box.x + (column + 0.5) * cell, box.y + box.height / 2);
       return (await hover.innerText({ timeout: 3000 })).replaceAll('\u00a0', ' ');
     }
 
