@@ -1,10 +1,12 @@
 // Addresses of the old build that the running program holds as data, and that the new build would make wrong.
-import type { Term } from '../../core/assembler';
+import type { Statement, Term } from '../../core/assembler';
 import { targetOf } from '../../core/avr/instructions';
+import { ioOf } from '../../core/avr/io';
 import { byteAt } from '../../core/image/sparse-image';
 import { hex } from '../../core/numbers';
 import type { Emulator } from '../system';
 import type { Program } from './program';
+import { ValueFlow } from './value-flow';
 
 const Z = 30;
 
@@ -15,24 +17,37 @@ export interface HeldAddress {
   readonly label: string;
 }
 
-/** The FLASH addresses that a program uses as numbers: `lo8(pm(AFn))`, `.WORD ATable`, or a return address that it pops. */
-export function addressesTakenBy({ assembly, extraRoutines, labels, statementAt }: Program): Set<number> {
-  const taken = new Set(assembly ? [] : labels.values());
-  const terms = new Set<Term | undefined>();
-  for (const statement of [assembly, extraRoutines].flatMap((each) => each?.statements ?? [])) {
-    const isTransfer = statement.kind === 'instruction' && statement.form.flow !== 'next';
-    if (!isTransfer) for (const { term } of statement.operands) terms.add(term);
-    const callee = isTransfer && statement.form.flow === 'call' ? statementAt(targetOf(statement)!) : undefined;
-    if (callee?.kind === 'instruction' && callee.form.mnemonic === 'POP')
-      taken.add(statement.address + statement.bytes.length);
-  }
+/** The FLASH addresses in a statement's operands, unless it only goes there. */
+function addressesIn(statement: Statement): number[] {
+  if (statement.kind === 'instruction' && statement.form.flow !== 'next') return [];
+  const addresses: number[] = [];
+  const terms = new Set<Term | undefined>(statement.operands.map(({ term }) => term));
   for (const term of terms) {
     if (term?.kind === 'binary') terms.add(term.left).add(term.right);
     else if (term?.kind === 'unary' || term?.kind === 'modifier') terms.add(term.operand);
-    else if (term?.kind === 'name' && term.memory === 'flash' && term.value !== undefined) taken.add(term.value);
+    else if (term?.kind === 'name' && term.memory === 'flash' && term.value !== undefined) addresses.push(term.value);
     else if (term?.kind === 'name') terms.add(term.definition);
   }
-  return taken;
+  return addresses;
+}
+
+/** The FLASH addresses that a program uses as numbers: `lo8(pm(AFn))`, `.WORD ATable`, or a return address that it pops. */
+export function addressesTakenBy({ assembly, extraRoutines, labels, statementAt }: Program): Set<number> {
+  const statements = [assembly, extraRoutines].flatMap((each) => each?.statements ?? []);
+  const popped = statements.flatMap((each) => {
+    const callee = each.kind === 'instruction' && each.form.flow === 'call' ? statementAt(targetOf(each)!) : undefined;
+    return callee?.kind === 'instruction' && callee.form.mnemonic === 'POP' ? each.address + each.bytes.length : [];
+  });
+  return new Set([...(assembly ? [] : labels.values()), ...statements.flatMap(addressesIn), ...popped]);
+}
+
+function storesAddresses({ assembly }: Program, flow: ValueFlow): boolean {
+  const loaded = (assembly?.statements ?? []).flatMap((each) =>
+    each.kind === 'instruction' && each.form.operands[0]?.writes && addressesIn(each).length > 0
+      ? { address: each.address + each.form.size, place: each.values[0] }
+      : [],
+  );
+  return flow.fatesOf(loaded).has('stored');
 }
 
 function callsThroughPointers({ assembly }: Program): boolean {
@@ -66,8 +81,19 @@ export class StaleAddresses {
   /** The label behind each number, as its two bytes read with the low one first. */
   private readonly labels = new Map<number, string>();
   private readonly splitPairs: readonly [number, number][];
+  /** Of both builds. */
+  private readonly flows: readonly ValueFlow[];
+  /** If not, all that is in SRAM and EEPROM is numbers. */
+  private readonly keepsAddresses: boolean;
 
-  constructor(old: Program, next: Program, taken: ReadonlySet<number>) {
+  constructor(
+    private readonly emulator: Emulator,
+    private readonly old: Program,
+    next: Program,
+    taken: ReadonlySet<number>,
+  ) {
+    this.flows = [old, next].map((build) => new ValueFlow(build, emulator.routines));
+    this.keepsAddresses = storesAddresses(old, this.flows[0]) || this.flows.some((flow) => flow.followsMemory());
     const [oldEnd, nextEnd] = [old, next].map(endsOfLabels);
     this.splitPairs = splitPairsOf(old);
     const anyLabelCounts = callsThroughPointers(old);
@@ -96,7 +122,8 @@ export class StaleAddresses {
   }
 
   /** Registers count only while the user's code is under way, and the stack only as far as it is in use. */
-  find(emulator: Emulator, isUnderWay: boolean): HeldAddress | undefined {
+  find(isUnderWay: boolean): HeldAddress | undefined {
+    const { emulator } = this;
     if (this.labels.size === 0) return undefined;
     const { data, eeprom, chip, sp, lowestStackPointer } = emulator.machine;
     const { systemRanges } = emulator;
@@ -112,16 +139,38 @@ export class StaleAddresses {
     };
     for (let n = Z; isUnderWay && n >= 0; n -= 2) {
       const label = this.labels.get(data[n] | (data[n + 1] << 8));
-      if (label) return { holder: `R${n + 1}:R${n}`, label };
+      if (label && [n, n + 1].some((each) => this.mayBeFollowed(each))) return { holder: `R${n + 1}:R${n}`, label };
     }
+    const onStack = search('sram', isUnderWay ? sp + 1 : Infinity, chip.sramEnd + 1);
+    const script = emulator.variables.find(({ name }) => name === 'ScriptNextOp');
+    if (!this.keepsAddresses)
+      return onStack ?? (script && search('sram', script.address, script.address + script.size));
     for (const [low, high] of this.splitPairs) {
       const label = this.labels.get(data[low] | (data[high] << 8));
       if (label) return { holder: `SRAM ${hex(low, 4)}, with ${hex(high, 4)},`, label };
     }
     return (
       search('sram', chip.sramStart, Math.min(sp, lowestStackPointer) + 1) ??
-      search('sram', isUnderWay ? sp + 1 : Infinity, chip.sramEnd + 1) ??
+      onStack ??
       search('eeprom', 0, chip.eepromBytes)
     );
+  }
+
+  /** By the code that is under way, or on a bare chip by an interrupt handler. */
+  private mayBeFollowed(register: number): boolean {
+    const { machine, bare } = this.emulator;
+    const vectors = bare ? ioOf(machine.chip.mcu).vectors.filter(({ number }) => number > 0) : [];
+    const starts = [
+      machine.pc,
+      ...machine.callStack().flatMap(({ kind, returnAddress }) => (kind === 'external' ? [] : returnAddress)),
+      ...vectors.flatMap(({ address }) => {
+        const entry = this.old.statementAt(address);
+        return entry?.kind === 'instruction' && entry.form.flow === 'jump' ? address : [];
+      }),
+    ];
+    return this.flows.some((flow) => {
+      const fates = flow.fatesOf(starts.map((address) => ({ address, place: register })));
+      return fates.has('followed') || (fates.has('stored') && this.keepsAddresses);
+    });
   }
 }

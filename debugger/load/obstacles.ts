@@ -32,7 +32,7 @@ export class Obstacles {
   ) {
     this.graph = new CodeGraph(emulator.machine);
     this.taken = addressesTakenBy(old);
-    this.stale = new StaleAddresses(old, next, this.taken);
+    this.stale = new StaleAddresses(emulator, old, next, this.taken);
   }
 
   find(): Obstacle | undefined {
@@ -46,7 +46,7 @@ export class Obstacles {
       // What a call from MIRTOS has worked out so far is in its registers and on its stack, so that call is the unit.
       return { kind: 'code', address: inCode?.address ?? machine.pc, depth: 1 };
     }
-    const held = this.stale.find(emulator, isUnderWay);
+    const held = this.stale.find(isUnderWay);
     return held && { kind: 'pointer', ...held };
   }
 

@@ -196,10 +196,69 @@ test('a step towards a task that MIRTOS no longer calls keeps to the speed of th
 
 test('the place where a task has yielded holds up an edit before it, but not one behind it', async () => {
   const yielding = 'Yield: POP R31\n POP R30\n STD Y+0, R30\n STD Y+1, R31\n RET ; @end';
-  const session = await stoppedAt('end', `${yielding}\nTask: SEC\n RCALL AYield\n SET\n RET`, { eachMain: 'Task' });
+  const resuming = 'Resume: LDD R30, Y+0\n LDD R31, Y+1\n IJMP';
+  const body = `${yielding}\n${resuming}\nTask: SEC\n RCALL AYield\n SET\n RET`;
+  const session = await stoppedAt('end', body, { eachMain: 'Task' });
   await session.go('next');
   session.save('SET', 'SET\n CLT');
   expect(await apply(session)).toMatchObject({ outcome: 'applied' });
   session.save('SEC', 'SEC\n CLC');
   expect((await apply(session)).message).toMatch(/^SRAM 0x0280 seems to point into Task/);
+});
+
+describe('with a number in SRAM and EEPROM that equals an address in a text that moves', () => {
+  const TEXT = 'LDI R24, lo8(AText)\n LDI R25, hi8(AText)';
+  const LOAD = 'LDS R24, 0x410\n LDS R25, 0x411';
+  const TABLE = 'LDI R30, lo8(AText)\n LDI R31, hi8(AText)';
+
+  async function outcomeWith(code: string) {
+    const body = `Task: SEZ ; @task\n RET\nOther: ${code}\n RET\nText: .FILL 200, 1, 'x'`;
+    const session = await stoppedAt('task', body, { tasks: ['Task=5ms'] });
+    await session.go('stepOut');
+    for (const expression of ['word(0x410)', 'eeprom_word(0x100)'])
+      await session.ask('setExpression', { expression, value: '4200' });
+    session.save('SEZ', 'SEZ\n SEZ');
+    return (await apply(session)).outcome;
+  }
+
+  test.each([
+    ['prints the text and the number', `${LOAD}\n CALL APrintHexWORD\n ${TEXT}\n CALL APrintFLASHASCIIz`],
+    [
+      'keeps a time',
+      `${TEXT}\n CALL APrintFLASHASCIIz\n CALL AmillisLowWORD\n STS 0x411, R25\n ${LOAD}\n JMP AmsTimerWORD`,
+    ],
+    ['calls through SoftVector', `${LOAD}\n LDI R30, I_msTimerWORD\n CALL 0\n ${TEXT}\n JMP APrintFLASHASCIIz`],
+    ['looks a byte up', `${LOAD}\n ${TABLE}\n ADD R30, R24\n ADC R31, R1\n LPM R24, Z+\n STS 0x412, R24`],
+    ['saves it on the stack', `${LOAD}\n ${TABLE}\n PUSH R25\n PUSH R31\n POP R31\n POP R25\n LPM`],
+    ['calls by a table', `${LOAD}\n ${TABLE}\n LPM R0, Z+\n LPM R31, Z\n MOV R30, R0\n ICALL`],
+  ])('an edit goes in at once if the program only %s', async (_, code) => {
+    expect(await outcomeWith(code)).toBe('applied');
+  });
+
+  test.each([
+    ['print from there', `${LOAD}\n CALL APrintFLASHASCIIz`],
+    ['print from there, through SoftVector', `${LOAD}\n LDI R30, I_PrintFLASHASCIIz\n CALL 0`],
+    ['read there, in a subroutine', `${LOAD}\n RCALL ARead\n RET\nRead: MOVW R30, R24\n LPM`],
+    ['read where a subroutine says', `RCALL AGet\n MOV R31, R25\n LPM\n RET\nGet: ${LOAD}`],
+    ['read there, after a pop', `${LOAD}\n PUSH R25\n PUSH R24\n CLR R25\n POP R30\n POP R31\n LPM`],
+    [
+      'read there, after PopAll',
+      `LDS R31, 0x411\n RCALL AKeep\n LPM\n RET\nKeep: CALL APushAll\n CLR R31\n JMP APopAll`,
+    ],
+    ['return there', `${LOAD}\n PUSH R24\n PUSH R25`],
+    ['read where EEPROM says', 'IN R31, EEDR\n LPM'],
+  ])('an edit waits if the program may %s', async (_, code) => {
+    expect(await outcomeWith(code)).toBe('waiting');
+  });
+});
+
+test('an address that a register still has, but that nothing will use, holds nothing up', async () => {
+  const show = 'Show: LDI R30, lo8(AText)\n LDI R31, hi8(AText)\n LPM R24, Z+\n RET\nText: .BYTE 1, 2, 3, 4';
+  const session = await launch(`${bare('RCALL AShow\n RJMP AMain ; @loop')}${show}`, { bare: true });
+  await session.breakAt('loop');
+  await session.begin();
+  session.save('Z+', 'Z+\n INC R24');
+  expect(await apply(session)).toMatchObject({ outcome: 'applied' });
+  await session.go('continue');
+  expect(await session.number('R24')).toBe(2);
 });
