@@ -15,12 +15,29 @@ interface Visit {
   readonly entry: number;
 }
 
+function pushesOf(mnemonic: string | undefined): number {
+  return mnemonic === 'PUSH' ? 1 : mnemonic === 'POP' ? -1 : 0;
+}
+
 function pushedAfter(graph: CodeGraph, { chip }: Machine, { address, pushed }: Visit): number {
   const { form, values } = graph.instructionAt(address) ?? {};
   const written = form?.mnemonic === 'OUT' ? values![0] + IO_START : form?.mnemonic === 'STS' ? values![0] : undefined;
   const setsStackPointer = ioOf(chip.mcu).registers.some(({ name, address }) => name === 'SPL' && address === written);
   if (pushed === POPPED || setsStackPointer) return POPPED;
-  return pushed + (form?.mnemonic === 'PUSH' ? 1 : form?.mnemonic === 'POP' ? -1 : 0);
+  return pushed + pushesOf(form?.mnemonic);
+}
+
+/** Whether the code from `start` on may still go back to the caller: by IJMP, or by a RET to an address that it pushes. */
+function mayGoBack(graph: CodeGraph, { chip }: Machine, start: number): boolean {
+  const pushedAt = new Map([[start, 0]]);
+  for (const [address, pushed] of pushedAt) {
+    const { flow, mnemonic } = graph.instructionAt(address)?.form ?? {};
+    if (flow === 'indirectJump' || (flow === 'return' && pushed >= chip.returnAddressBytes)) return true;
+    for (const next of graph.successorsOf(address)) {
+      if (!pushedAt.has(next)) pushedAt.set(next, pushed + pushesOf(mnemonic));
+    }
+  }
+  return false;
 }
 
 /** Whether a jump or a branch goes out of the text of its routine, and does not come back. */
@@ -56,7 +73,8 @@ export function escapesOf(machine: Machine, call: CallFrame, back: number, calle
     for (const next of graph.successorsOf(address)) {
       const isOver =
         pushed === POPPED &&
-        (callersCode.has(next) || (back === call.returnAddress && leavesRoutine(graph, visit, next)));
+        (callersCode.has(next) ||
+          (back === call.returnAddress && leavesRoutine(graph, visit, next) && !mayGoBack(graph, machine, next)));
       if (isOver) escapes.add(next);
       else visits.push({ address: next, pushed, entry });
     }

@@ -215,6 +215,15 @@ describe.each([328, 2560])('on the %i, Step Over a call that throws its return a
   });
 });
 
+test.each([
+  ['RET', 'PUSH R30\n PUSH R31\n RET'],
+  ['IJMP', 'IJMP'],
+])('Step Over runs a routine to its end that pops its return address, jumps, and goes back by %s', async (_, back) => {
+  const choice = 'CPSE R1, R1\n RJMP 1f\n INC R18\n RJMP 2f\n1: DEC R18';
+  const session = await stoppedIn(`Main: RCALL ATake\n RET ; @back\nTake: POP R31\n POP R30\n ${choice}\n2: ${back}`);
+  expect(await session.step('next')).toBe('back');
+});
+
 describe('a step over SLEEP', () => {
   const sleeper = (setUp: string) =>
     bare(`${setUp}\n LDI R16, 1\n OUT SMCR, R16\n SEI\n SLEEP ; @sleep\n NOP ; @awake`);
