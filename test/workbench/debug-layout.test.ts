@@ -120,8 +120,8 @@ describeWith(['chromium'], 'the first stop on a laptop, an edit in mid-run, and 
     await workbench().page.keyboard.insertText('; four\n');
     const cursor = () => find('#status\\.editor\\.selection').innerText();
     await expect.poll(cursor).toContain('Ln 29,');
-    await press('Control+s');
-    await expect.poll(() => find('.debug-call-stack').innerText()).toContain('35:4');
+    // VS Code drops a save by hand that falls within an automatic one, and shows no sign of when that is over.
+    await expect.poll(() => press('Control+s').then(() => find('.debug-call-stack').innerText())).toContain('35:4');
     await expect.poll(cursor).toContain('Ln 29,');
     await click('Continue');
     await expect.poll(lamp).toContain('output, high');

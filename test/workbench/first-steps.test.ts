@@ -103,8 +103,8 @@ describeWith(['chromium', 'avr-as'], 'a new user, with the .vsix installed', () 
   test('edits the file in mid-run, steps, and sees the registers and the memory', async () => {
     await workbench().goToText('Lamp.Asm', 'Lamp:');
     await workbench().page.keyboard.insertText('; one\n; two\n; three\n');
-    await workbench().command('File: Save');
-    await find('.debug-call-stack', '32:4').waitFor();
+    // VS Code drops a save by hand that falls within an automatic one, and shows no sign of when that is over.
+    await expect.poll(() => press('Control+s').then(() => find('.debug-call-stack').innerText())).toContain('32:4');
     await press('F10');
     await expect.poll(() => views.registers()).toMatch(/ 0230 0280 0230 /);
     await expect.poll(() => views.stoppedLine()).toBe('ADD R30, R20');
