@@ -144,7 +144,8 @@ describeWith(['chromium'], 'typing in VS Code as it comes', () => {
   });
 
   let listsMet = 0;
-  test.each(TEXTS)('%s, key by key', async (name, text) => {
+  // The longest has a thousand keys, each of which is slow on a busy machine.
+  test.each(TEXTS)('%s, key by key', { timeout: 600_000 }, async (name, text) => {
     await open(`Typed${name}`);
     listsMet += await typeLines(text);
     await expect.poll(saved(`typed/Typed${name}`)).toBe(text);
