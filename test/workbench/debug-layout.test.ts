@@ -217,7 +217,9 @@ describeWith(['chromium'], 'the first stop on a laptop, an edit in mid-run, and 
     await expect.poll(() => views.state()).toBe('Running');
     await workbench().command('MIRTOS: Show Board');
     await expect.poll(lamp).toContain('input');
-    expect(await groupOf('DumpRegs').locator('.tab').allInnerTexts()).toEqual(['DumpRegs', 'MIRTOS Views']);
+    await expect
+      .poll(() => find('.tab', /DumpRegs|MIRTOS Views/).allInnerTexts())
+      .toEqual(['DumpRegs', 'MIRTOS Views']);
     await workbench().stopDebugging();
   });
 

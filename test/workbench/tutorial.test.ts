@@ -35,7 +35,7 @@ describeWith(['chromium', 'socat'], 'the tutorial', () => {
   }
 
   const paste = (text) =>
-    find('.monaco-editor.focused textarea').evaluate((input, pasted) => {
+    find('.monaco-editor.focused :focus').evaluate((input, pasted) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData('text/plain', pasted);
       input.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
