@@ -68,8 +68,10 @@ export class ValueFlow {
       this.instructions.set(address, instruction);
       const after = address + instruction.form.size;
       if (instruction.form.flow === 'indirectCall') this.indirectReturnSites.push(after);
-      for (const inside of this.graph.routineFrom(this.graph.calleesOf(address)))
-        this.returnSites.set(inside, [...(this.returnSites.get(inside) ?? []), after]);
+      for (const inside of this.graph.routineFrom(this.graph.calleesOf(address))) {
+        if (!this.returnSites.has(inside)) this.returnSites.set(inside, []);
+        this.returnSites.get(inside)!.push(after);
+      }
     }
   }
 
