@@ -1,5 +1,6 @@
 // Variables that no assembled instruction shows: those of lines with errors, of other chips' branches and of macros
 // that are not called yet, and those that are only declared so far.
+import { nearest } from '../analysis/advice/nearest-names';
 import { uVarsAddress } from '../analysis/flow';
 import { type Assembly, compileExpression, type Place } from '../assembler';
 import { UserError } from '../errors';
@@ -27,7 +28,7 @@ function usersLines({ files }: Assembly): Line[] {
     );
 }
 
-/** A name that the assembler did not reach has the value that the text assigns to it. */
+/** A name that the assembler did not reach has the value that the text assigns to it, or to the name that it misspells. */
 function evaluator({ symbols }: Assembly, assigned: ReadonlyMap<string, string>): (text: string) => number | undefined {
   let steps = 0;
   const unknown = (): never => {
@@ -37,7 +38,8 @@ function evaluator({ symbols }: Assembly, assigned: ReadonlyMap<string, string>)
     text === undefined || ++steps > LONGEST_CHAIN
       ? unknown()
       : compileExpression(text.replace(/\/\*.*/, ''))({
-          symbol: (name) => symbols.get(name)?.value ?? valueOf(assigned.get(name)),
+          symbol: (name) =>
+            symbols.get(name)?.value ?? valueOf(assigned.get(name) ?? nearest(name, [assigned.keys()])[0]),
           call: unknown,
         });
   return (text) => {

@@ -1,5 +1,6 @@
-// The bytes that a program's instructions reach. Constants are followed down the code, but not along its jumps.
-import { effectAt } from '../analysis/liveness';
+// The bytes that a program's instructions reach. Constants are followed down the code, and pointers into uVars along
+// its jumps and calls too.
+import { effectAt, successorsOf } from '../analysis/liveness';
 import { uVarsAddress } from '../analysis/flow';
 import { fallsThrough, NONE } from '../analysis/flow/graph';
 import { Y } from '../analysis/flow/slots';
@@ -24,14 +25,20 @@ const LOADS = new Set(['LD', 'LDD', 'LDS', 'IN']);
 const STORES = new Set(['ST', 'STD', 'STS', 'OUT']);
 /** The interval and the last start of CheckIndexAndTimer's structure. */
 const TIMED_BYTES = 4;
+/** The low registers of the pairs that can point or be passed. */
+const PAIRS = [18, 20, 22, 24, 26, 28, 30];
+
+type Registers = (Byte | undefined)[];
 
 class Scan {
   readonly owners: Owner[] = [];
-  private registers: (Byte | undefined)[] = [];
+  private registers: Registers = [];
   /** What has been stored in each I/O register. */
   private readonly io = new Map<number, Byte | undefined>();
   /** What the program itself stores in EEPROM, by address. */
   private readonly stored = new Map<number, Byte>();
+  /** Each instruction with the pointers that have been followed to it. */
+  private readonly followed = new Set<string>();
   private readonly uVars: number;
   private readonly eeprom: Record<'EEARL' | 'EEARH' | 'EEDR', number>;
   private statement!: InstructionStatement;
@@ -41,15 +48,50 @@ class Scan {
     const at = (name: string): number => ioOf(mcu).registers.find((each) => each.name === name)!.address;
     this.uVars = uVarsAddress(mcu);
     this.eeprom = { EEARL: at('EEARL'), EEARH: at('EEARH'), EEDR: at('EEDR') };
-    const { instructions, next } = program.graph;
+    const { instructions, next, target } = program.graph;
+    const jumps: [number, Registers][] = [];
     instructions.forEach((statement, node) => {
       if (node === 0 || next[node - 1] === NONE || !fallsThrough(instructions[node - 1])) {
         this.registers = [];
         this.setPair(Y, this.uVars);
       }
+      if (target[node] !== NONE && this.pointers() !== '') jumps.push([node, [...this.registers]]);
       this.statement = statement;
       if (statement.valid) this.step(node);
     });
+    for (const [node, registers] of jumps) this.follow(node, registers);
+  }
+
+  private isInUVars(pointer: Byte | undefined): pointer is Byte {
+    return !!pointer && pointer.value >= this.uVars && pointer.value < this.uVars + uVarsBytes(0);
+  }
+
+  /** The pairs that point into uVars and their values, but for Y in its usual place. */
+  private pointers(): string {
+    return PAIRS.flatMap((low) => {
+      const pointer = this.pair(low);
+      return this.isInUVars(pointer) && (low !== Y || pointer.value !== this.uVars) ? `${low}=${pointer.value}` : [];
+    }).join();
+  }
+
+  /** Takes every path on from an instruction once, for as long as a pointer lasts. */
+  private follow(start: number, registers: Registers): void {
+    const { program, followed } = this;
+    const { instructions, target } = program.graph;
+    const reached = new Map([[start, registers]]);
+    const reach = (node: number): unknown => reached.has(node) || reached.set(node, [...this.registers]);
+    for (const [node, before] of reached) {
+      this.registers = before;
+      this.statement = instructions[node];
+      const pointers = this.pointers();
+      if (pointers === '' || followed.has(`${node} ${pointers}`)) continue;
+      followed.add(`${node} ${pointers}`);
+      if (target[node] !== NONE) reach(target[node]);
+      // The EEPROM's registers were set on another path.
+      this.io.clear();
+      if (this.statement.valid) this.step(node);
+      successorsOf(program, node).forEach(reach);
+    }
   }
 
   private pair(low: number): Byte | undefined {
@@ -150,8 +192,7 @@ class Scan {
     for (const { registers, type } of passed) {
       const pointer = type.endsWith('*') && registers.length === 2 ? this.pair(registers[1]) : undefined;
       // Any other number may as well be an address in FLASH or EEPROM.
-      const isInUVars = pointer && pointer.value >= this.uVars && pointer.value < this.uVars + uVarsBytes(0);
-      if (isInUVars) this.own('sram', pointer.value, 1, pointer.term, true);
+      if (this.isInUVars(pointer)) this.own('sram', pointer.value, 1, pointer.term, true);
     }
   }
 
