@@ -54,7 +54,8 @@ function linesAt(sites: Sites, site: number, snippet: string, apart = false): Te
   // A routine is not put between the next one and its header.
   const splitsHeader =
     apart && after && before && text.lines.slice(line, cursor.line).some((each) => each.trim() !== '');
-  if (site === atCursor && cursor.line >= line && !splitsHeader && !text.startsInComment(cursor.line)) {
+  const isPastEnd = text.lines.slice(line, cursor.line + 1).some((each) => /^\s*\.end\b/i.test(each));
+  if (site === atCursor && cursor.line >= line && !splitsHeader && !isPastEnd && !text.startsInComment(cursor.line)) {
     const isBelow = text.isComment(cursor.line) && !text.startsInComment(cursor.line + 1);
     if (isBlank(sites, cursor.line) || !apart) line = cursor.line + Number(isBelow);
   }
@@ -95,9 +96,9 @@ function firstCode(sites: Sites): { site: number; lead: string } {
   return { site, lead: lead.join('') };
 }
 
-function routineEdit(sites: Sites, snippet: string): TextEdit {
+function routineEdit(sites: Sites, snippet: string, caller?: number): TextEdit {
   const { steps, view } = sites;
-  const between = sites.betweenRoutines(snippet.split('\n').length * LONGEST_INSTRUCTION);
+  const between = sites.betweenRoutines(snippet.split('\n').length * LONGEST_INSTRUCTION, caller);
   if (between !== undefined) return linesAt(sites, between, snippet, true);
   const last = steps.findLastIndex(
     ({ kind }, index) => kind === 'code' || (kind === 'label' && steps[sites.below(index + 1)]?.kind !== 'data'),
@@ -146,7 +147,7 @@ export function fit({ form, write }: DropIn, sites: Sites): FittedDropIn {
     const call = start === undefined ? [] : [linesAt(sites, start, callOfTask(snippet))];
     const elsewhere = start === undefined && entryPoints(sites.view.assembly).find(({ kind }) => kind === 'eachMain');
     if (elsewhere) doubts.push(`MIRTOS has one EachMain task, so call this one from ${elsewhere.label}.`);
-    return fitted(routineEdit(sites, snippet), ...call);
+    return fitted(routineEdit(sites, snippet, start), ...call);
   }
 
   let site = sites.inline(isChosen(sites), /\bR\d|\bCALL\b/.test(snippet));

@@ -284,8 +284,11 @@ export class Sites {
     );
   }
 
-  /** After a routine and never before the first, which the board enters by its address. */
-  betweenRoutines(bytes: number): number | undefined {
+  /**
+   * After a routine and never before the first, which the board enters by its address. It stays out of a
+   * conditional that its caller is not in.
+   */
+  betweenRoutines(bytes: number, caller?: number): number | undefined {
     const { graph } = this.program;
     const isCrossed = (last: number): boolean =>
       graph.transfers.some((node) => {
@@ -295,7 +298,9 @@ export class Sites {
     const isBetween = (site: number): boolean => {
       const index = this.above(site);
       if (!this.ends(index) || !this.isOpen(site) || this.steps[this.below(site)]?.kind === 'code') return false;
-      if (this.steps[site - 1].within.some((directive) => !directive.startsWith('.if'))) return false;
+      const { within } = this.steps[site - 1];
+      if (within.some((directive) => !directive.startsWith('.if'))) return false;
+      if (caller !== undefined && within.length > this.steps[caller - 1].within.length) return false;
       return !isCrossed(this.steps[index].nodes?.[1] ?? NONE);
     };
     const sites = this.around(this.atCursor, 'down');

@@ -46,7 +46,7 @@ function kindOf(head: Token | undefined, hasCode: boolean): Step['kind'] {
   return hasCode && /^\.include$/i.test(head.text) ? 'code' : 'setup';
 }
 
-/** Macro definitions and inactive branches are left out, but for the one that has the cursor. */
+/** Up to `.END`. Macro definitions and inactive branches are left out, but for the one that has the cursor. */
 export function stepsOf(view: FileView, cursor: Position): Step[] {
   const { assembly, path, text } = view;
   const { instructions } = programOf(assembly).graph;
@@ -65,6 +65,11 @@ export function stepsOf(view: FileView, cursor: Position): Step[] {
   const steps: Step[] = [];
   let within: readonly string[] = [];
   let inFlash = true;
+  /** An unknown word in the middle of code is a misspelt instruction. */
+  const isSlip = (head: Token | undefined): boolean =>
+    head?.kind === 'mnemonic' &&
+    ['code', 'label'].includes(steps.at(-1)?.kind ?? '') &&
+    !assembly.macros.some(({ name }) => name.toUpperCase() === head.text.toUpperCase());
   for (let line = 0; line < text.lines.length; line++) {
     const nodes = byLine.get(line);
     for (const statement of text.statements(line)) {
@@ -87,11 +92,12 @@ export function stepsOf(view: FileView, cursor: Position): Step[] {
       if (rest.length === 0) continue;
       const head = headOf(rest);
       const directive = head?.kind === 'directive' ? head.text.toLowerCase() : '';
+      if (directive === '.end' && !hidden[line]) return steps;
       if (blockRole(directive) === 'opens') within = [...within, directive];
       if (blockRole(directive) === 'closes') within = within.slice(0, -1);
       if (SECTION.test(directive) && !hidden[line])
         inFlash = BACK_TO_FLASH.test(directive) || /^"?\.text/.test(rest[1]?.text ?? '');
-      const kind = kindOf(head, nodes !== undefined);
+      const kind = kindOf(head, nodes !== undefined || isSlip(head));
       const form = formsOf(head?.text ?? '')[0] ?? (nodes && instructions[nodes[1]].form);
       add(kind === 'setup' && emitsData.has(line) ? 'data' : kind, rest[0], rest.at(-1)!, form?.flow);
     }
