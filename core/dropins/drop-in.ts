@@ -6,8 +6,8 @@ export interface Supply {
   name(usual: string): string;
   /** The offset of so many free bytes. */
   uVars(bytes: number, usual: number): number;
-  /** An address from 80 to 255. */
-  eepromByte(): number;
+  /** The EEPROM address, below 0x100, of a byte that is to hold this offset in uVars. */
+  eepromIndex(offset: number): number;
   /** The first of these that the program leaves alone, or already sets up with the operands `sharing` gives. */
   hardwareTimer<Timer extends number>(timers: readonly Timer[], sharing?: (timer: Timer) => string): Timer;
   /** The letter for a new console command, and the label of the program's extension, which gets all others. */
@@ -18,7 +18,7 @@ export interface Supply {
 export const USUAL: Supply = {
   name: (usual) => usual,
   uVars: (_, usual) => usual,
-  eepromByte: () => 0xff,
+  eepromIndex: () => 0xff,
   hardwareTimer: ([first]) => first,
   command: () => ({ letter: 'K' }),
 };

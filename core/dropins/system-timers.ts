@@ -172,6 +172,8 @@ function storeIndex(name: string): string[] {
   return [
     instruction('SBIC', 'EECR, EEPE'),
     instruction('RJMP', `A${name}Done`, 'The EEPROM is busy'),
+    instruction('IN', 'R25, SREG'),
+    instruction('CLI', '', 'An interrupt might change the address'),
     instruction('LDI', `R24, ${name}Index`),
     instruction('OUT', 'EEARH, R1'),
     instruction('OUT', 'EEARL, R24'),
@@ -181,11 +183,10 @@ function storeIndex(name: string): string[] {
     instruction('BRNE', `A${name}Indexed`),
     instruction('LDI', `R24, ${name}Time`, 'A blank index is set, once'),
     instruction('OUT', 'EEDR, R24'),
-    instruction('CLI'),
     instruction('SBI', 'EECR, EEMPE'),
     instruction('SBI', 'EECR, EEPE'),
-    instruction('SEI'),
     `${name}Indexed:`,
+    instruction('OUT', 'SREG, R25'),
     instruction('SBIC', 'EECR, EEPE'),
     instruction('RJMP', `A${name}Done`),
   ];
@@ -199,7 +200,7 @@ function indexedTimer(name: string, supply: Supply): { constants: string[]; wait
   const offset = supply.uVars(STRUCTURE_BYTES, 0);
   const constants = [
     line(`${name}Period = ${tabStop(2, DEFAULT_COUNTS.ms[2])}`, 'Milliseconds, up to 65,530'),
-    line(`${name}Index  = ${tabStop(3, hex(supply.eepromByte()))}`, 'EEPROM byte that holds the uVars index'),
+    line(`${name}Index  = ${tabStop(3, hex(supply.eepromIndex(offset)))}`, 'EEPROM byte that holds the uVars index'),
     line(`${name}Bytes  = ${tabStop(4, STRUCTURE_BYTES)}`, 'The interval, the last time, then your own'),
     ...(offset === 0 ? [] : [line(`${name}Time   = ${tabStop(5, offset)}`, 'Their offset in uVars')]),
   ];

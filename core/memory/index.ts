@@ -3,7 +3,7 @@ import { perAssembly } from '../analysis/finding';
 import { programOf } from '../analysis/program';
 import type { Assembly, Memory } from '../assembler';
 import type { SparseImage } from '../image/sparse-image';
-import { systemVariables } from '../mirtos';
+import { STOCK_EEPROM, systemVariables } from '../mirtos';
 import { guessedVariables } from './guessed';
 import type { Owner, Span } from './owner';
 import { usedBytes } from './used';
@@ -12,7 +12,7 @@ import { usedBytes } from './used';
 type MemoryMap = readonly Owner[];
 
 function systemOwners({ mcu }: Assembly): Owner[] {
-  return systemVariables(mcu)
+  return [...systemVariables(mcu), ...STOCK_EEPROM.map((each) => ({ ...each, space: 'eeprom' as const }))]
     .filter(({ name }) => name !== 'uVars.B')
     .map(({ name, space, address, size }) => ({
       memory: space,

@@ -118,6 +118,12 @@ export type VariableName = keyof typeof SRAM | keyof typeof EEPROM;
 /** EEPROM below this belongs to the system. */
 export const SYSTEM_EEPROM_BYTES = 0x50;
 
+/** What a board comes with above that. The user may replace it. */
+export const STOCK_EEPROM = [
+  { name: 'radio defaults', address: 0x50, size: 0x60, evidence: 'inferred' },
+  { name: 'boot script', address: 0xb0, size: 0x4a, evidence: 'documented' },
+] as const;
+
 /** The EEPROM word that points to the command extension. */
 export const EXTENSION_POINTER = EEPROM['command extension'][0];
 

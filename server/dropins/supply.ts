@@ -8,7 +8,7 @@ import { type DropIn, expandSnippet, type Supply } from '../../core/dropins';
 import { UserError } from '../../core/errors';
 import { gapsIn, memoryMap, ownersIn } from '../../core/memory';
 import { builtInFile, SYSTEM_EEPROM_BYTES, uVarsBytes } from '../../core/mirtos';
-import { counted } from '../../core/numbers';
+import { counted, hex } from '../../core/numbers';
 import { fileNameOf } from '../../core/paths';
 
 /** The furthest that `LDD` reaches from Y. */
@@ -71,11 +71,19 @@ class ProgramSupply implements Supply {
     return offset;
   }
 
-  eepromByte(): number {
-    const area = { memory: 'eeprom', address: SYSTEM_EEPROM_BYTES, size: 0x100 - SYSTEM_EEPROM_BYTES } as const;
+  eepromIndex(offset: number): number {
+    // The last byte is never written, since a program that has its structure at offset 0 needs it blank.
+    const end = offset === 0 ? 0x100 : 0xff;
+    const area = { memory: 'eeprom', address: SYSTEM_EEPROM_BYTES, size: end - SYSTEM_EEPROM_BYTES } as const;
     const last = gapsIn(memoryMap(this.assembly), area).at(-1);
     if (!last) throw new UserError('It needs a free byte of EEPROM below 0x100, and this program leaves none.');
-    return last.address + last.size - 1;
+    const address = last.address + last.size - 1;
+    if (offset !== 0) {
+      this.doubts.push(
+        `This code writes its offset in uVars, ${offset}, to EEPROM ${hex(address)} if that is blank. On a board, check that it holds no other value.`,
+      );
+    }
+    return address;
   }
 
   hardwareTimer<Timer extends number>(timers: readonly Timer[], sharing?: (timer: Timer) => string): Timer {

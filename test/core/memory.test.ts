@@ -27,6 +27,11 @@ describe.each(MCUS)('on the %i', (mcu) => {
     ['MOVW R30, R28 / ADD R30, R24 / ADC R31, R1 / STD Z + 12, R1', '@12+1…'],
     ['Row = UVARS + 4 / LDI R26, lo8(Row) / LDI R27, hi8(Row) / LD R24, X', 'Row@4+1'],
     ['MOVW R24, R28 / ADIW R24, 16 / LDI R22, 4 / LDI R20, 0 / CALL ACRC', '@16+1…'],
+    ['Text = 10 / MOVW R30, R28 / ADIW R30, Text / RCALL AFill / RET / Fill: / ST Z+, R1', 'Text@10+1…'],
+    ['RJMP AOn / Get: / MOVW R30, R24 / LD R0, Z / RET / On: / MOVW R24, R28 / ADIW R24, 5 / RCALL AGet', '@5+1'],
+    ['MOVW R26, R28 / RJMP ATest / Next: / ST X+, R1 / Test: / DEC R18 / BRPL ANext', '@0+1…'],
+    ['MOVW R30, R28 / SBIC PINB, 0 / RET / STD Z + 4, R1', '@4+1'],
+    ['Level = 6 / LDD R24, Y + Levle', 'Levle@6+1?'],
     ['LDI R24, 0xFE / LDI R22, 6 / CALL ACheckIndexAndTimer', '@0+6'],
     ['.SECTION .eeprom / .ORG 0xFE / .BYTE 9 / .TEXT / LDI R24, 0xFE / LDI R22, 4 / CALL ACheckIndexAndTimer', '@9+4'],
     ['LDD R42, Y + 3 / Time = 6 / LDDD R24, Y + Time', '@3+1? Time@6+1?'],
@@ -44,9 +49,11 @@ describe.each(MCUS)('on the %i', (mcu) => {
 
   test('the rest of SRAM and the EEPROM have their owners, MIRTOS among them', () => {
     const source =
-      'wFar = 0x700 / STS wFar, R1 / EEbMine = 0x60 / LDI R24, EEbMine / OUT EEARH, R1 / OUT EEARL, R24 / IN R24, EEDR';
+      'wFar = 0x700 / STS wFar, R1 / EEbMine = 0xFB / LDI R24, EEbMine / OUT EEARH, R1 / OUT EEARL, R24 / IN R24, EEDR';
     expect(shown(source, { memory: 'sram', address: 0x700, size: 9 })).toBe('wFar@0+2');
-    expect(shown(source, { memory: 'eeprom', address: 0x4e, size: 0x20 })).toBe('EEfptrWS2812Exts@0+2 EEbMine@18+1');
+    expect(shown(source, { memory: 'eeprom', address: 0x4e, size: 0xb2 })).toBe(
+      'EEfptrWS2812Exts@0+2 radio defaults@2+96 boot script@98+74 EEbMine@173+1',
+    );
   });
 
   test('a gap knows the buffer that may reach into it', () => {

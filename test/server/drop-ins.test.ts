@@ -56,6 +56,7 @@ test('inline code goes where execution passes', async () => {
     ['.MACRO Leave /    RET / .ENDM / Main: /    Leave / ‸', '.MACRO RET .ENDM Main: * Leave'],
     ['Main: /    RET / .IF 0 /    NOP / .ENDIF / ‸', 'Main: * RET .IF NOP .ENDIF'],
     ['Main: /    RET / .SECTION .eeprom / Kept: / ‸', 'Main: * RET .SECTION Kept:'],
+    ['Main: /    RET / .END / ‸', 'Main: * RET .END'],
     ['‸', 'Main: * RET'],
   ]) {
     const text = await insert(source(TOP + before), 'Analog reading');
@@ -80,6 +81,7 @@ test('a routine goes between routines, and nothing runs into it', async () => {
     [`${TOP}Main: /    NOP / ‸`, `.ORG Main: NOP RET ${own}`],
     [`${TOP}Main: /    RET‸ / .ORG 0x1004 / Next: /    RET`, `.ORG Main: RET .ORG Next: RET ${own}`],
     [`${TOP}   .STRING "ab" / ‸`, `.ORG .STRING .BALIGN ${own}`],
+    [`${TOP}Main: /    RET / .END / ‸`, `.ORG Main: RET ${own} .END`],
     [`‸${TOP}`, `.ORG ${own}`],
     ['PROCESSOR = 1284 / ‸', `.ORG ${own}`],
     ['‸', `.IF .INCLUDE .INCLUDE .INCLUDE .ENDIF `.repeat(3) + `.ORG ${own}`],
@@ -94,6 +96,24 @@ test('a routine goes between routines, and nothing runs into it', async () => {
     'Routine with a header',
   );
   expect(header).toMatch(/MyRoutine:[^]*Purpose: More/);
+});
+
+test('a task goes below a misspelt last instruction, and is there on every chip that calls it', async () => {
+  const { insert } = await start();
+  for (const [before, above] of [
+    ['   NOP /    RTE‸', 'RTE RET'],
+    ['   RET / .IF 0 / Other: /    RET‸ / .ENDIF', '.ENDIF'],
+    ['.IF 1 /    RET‸ / .ELSE /    RET / .ENDIF', '.ENDIF'],
+  ])
+    expect.soft(outline(await insert(source(TOP + TASK + before), 'Repeating timer'))).toContain(`${above} Tick:`);
+});
+
+test('an index in EEPROM is none that a board comes with, and the user is told if it is written', async () => {
+  const { insert } = await start();
+  const program = (rest) => source(`${TOP}${TASK}   STD Y + 0, R1 /    RET‸${rest}`);
+  expect(await insert(program(''), 'Timed task')).toMatch(/MyTaskIndex += 0xFE [^]*uVars, 1, to EEPROM 0xFE/);
+  const full = program(' / .SECTION .eeprom / .ORG 0xFA / .BYTE 1, 2, 3, 4, 5');
+  expect(await insert(full, 'Timed task')).toContain('free byte of EEPROM');
 });
 
 test.each(PROGRAM_KINDS)('wherever the cursor is in a new $label, the result has no problem', async (kind) => {
