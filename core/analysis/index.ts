@@ -2,7 +2,7 @@ export { type Call, type Callee, callGraph, type CallGraph, type LocalRoutine } 
 export { diagnose, type DiagnoseOptions, DIAGNOSTIC_CODES, waysToTurnOff } from './diagnose';
 export { type EntryPoint, entryPoints } from './entry-points';
 export { type Finding, type Fix, perAssembly, type TextEdit } from './finding';
-export { workingFixes } from './fixes/trial';
+export { needsTrial, workingFixes } from './fixes/trial';
 export { headerOf } from './headers/find';
 export type { Header } from './headers/header';
 export { includeEdit } from './includes';

@@ -1,5 +1,5 @@
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from 'vscode-languageserver';
-import { type Finding, type Fix, waysToTurnOff, workingFixes } from '../../core/analysis';
+import { type Finding, type Fix, needsTrial, waysToTurnOff, workingFixes } from '../../core/analysis';
 import { builtInPath } from '../../core/assembler';
 import { hostPaths } from '../../host/files';
 import type { Context } from '../feature';
@@ -10,8 +10,10 @@ import type { FileView } from '../workspace/workspace';
 import type { ActionSource } from './action';
 import { describeRoutineFix } from './describe-routine';
 
-/** Fixes are worked out on demand, and selecting a whole file would ask for them all. */
+/** The editor asks whenever the selection changes, and selecting a whole file would ask for every fix. */
 const MOST_FINDINGS = 20;
+/** A fix that moves code costs an assembly and a check of the whole program. */
+const MOST_TRIED = 3;
 const GRAVITY: readonly Finding['severity'][] = ['error', 'warning', 'info', 'hint'];
 
 function touches({ place }: Finding, { start, end }: Range): boolean {
@@ -84,14 +86,18 @@ function forFindings(actionsOf: typeof fixesOf): ActionSource {
       const isFault = ({ severity }: Finding): boolean => severity !== 'hint';
       const findings = range.start.line === range.end.line && atCursor.some(isFault) ? atCursor : onLines;
       const gravestFirst = findings.toSorted((a, b) => GRAVITY.indexOf(a.severity) - GRAVITY.indexOf(b.severity));
-      const actions = gravestFirst.slice(0, MOST_FINDINGS).flatMap((finding) => {
-        const diagnostics = [toDiagnostic(context, finding)];
-        return actionsOf(context, view, finding).map((each) => ({
-          ...each,
-          kind: CodeActionKind.QuickFix,
-          diagnostics,
-        }));
-      });
+      const untried = new Set(gravestFirst.filter(({ fixes }) => fixes?.some(needsTrial)).slice(MOST_TRIED));
+      const actions = gravestFirst
+        .filter((finding) => !untried.has(finding))
+        .slice(0, MOST_FINDINGS)
+        .flatMap((finding) => {
+          const diagnostics = [toDiagnostic(context, finding)];
+          return actionsOf(context, view, finding).map((each) => ({
+            ...each,
+            kind: CodeActionKind.QuickFix,
+            diagnostics,
+          }));
+        });
       return [...new Map(actions.map((action) => [JSON.stringify([action.title, action.edit]), action])).values()];
     },
   };

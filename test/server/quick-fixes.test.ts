@@ -90,6 +90,14 @@ describe('the list of actions', () => {
     expect(both.slice(2).join()).not.toContain('*');
   });
 
+  test('tries only a few fixes for a selection of the whole file', async () => {
+    const entries = [1, 2, 3, 4, 5, 6].map((each) => `Entry${each}: LDI R16, 1 / RET`);
+    const file = await (await startEditor()).open('Program.Asm', program(entries.join(' / ')));
+    const range = { start: { line: 0, character: 0 }, end: { line: 17, character: 0 } };
+    const actions = await file.ask('codeAction', { range, context: { diagnostics: [] } });
+    expect(actions.filter(({ title }) => title === 'Save and restore R16')).toHaveLength(3);
+  });
+
   test('starts with the manual where there is no fix', async () => {
     expect(await actionsFor('Main: LDI R24, 1 << WGM12 / STS TCCR1A, R24 / RET')).toEqual(lastRows('wrong-bit'));
   });

@@ -58,12 +58,16 @@ function tried(assembly: Assembly, edits: TextEdit[], reassemble: Reassemble, me
   return tried(assembly, merged([...edits, ...moved]), reassemble, mended + 1);
 }
 
+export function needsTrial({ edits }: Fix): boolean {
+  return edits.some(({ movesCode }) => movesCode);
+}
+
 const results = new WeakMap<Fix, Fix[]>();
 
 /** Those of a finding's fixes that leave a program that still builds and fits. */
 export function workingFixes(assembly: Assembly, { fixes = [] }: Finding, reassemble: Reassemble): Fix[] {
   return fixes.flatMap((fix) => {
-    if (!fix.edits.some(({ movesCode }) => movesCode)) return fix;
+    if (!needsTrial(fix)) return fix;
     if (!results.has(fix)) {
       const edits = tried(assembly, [...fix.edits], reassemble);
       results.set(fix, edits ? [{ ...fix, edits }] : []);
