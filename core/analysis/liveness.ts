@@ -23,7 +23,7 @@ function hasSlot(registers: number, flags: number, slot: number): boolean {
   return (slot < FIRST_FLAG ? registers & (1 << slot) : flags & (1 << (slot - FIRST_FLAG))) !== 0;
 }
 
-function reads(statement: InstructionStatement, slot: number): boolean {
+export function reads(statement: InstructionStatement, slot: number): boolean {
   const readsAllFlags = addressIn(statement, 1) === SREG;
   return hasSlot(registersRead(statement), readsAllFlags ? 0xff : flagsRead(statement), slot);
 }
@@ -48,6 +48,14 @@ export function successorsOf({ graph }: Program, node: number): number[] {
   const statement = graph.instructions[node];
   const target = statement.form.flow === 'call' ? NONE : graph.target[node];
   return [fallsThrough(statement) ? graph.next[node] : NONE, target].filter((each) => each !== NONE);
+}
+
+/** The nodes that `starts` lead to, in the routines that they call as well. */
+export function reachedWithCalls(program: Program, starts: Iterable<number>): Set<number> {
+  const nodes = new Set(starts);
+  for (const node of nodes)
+    for (const to of [...successorsOf(program, node), program.graph.target[node]]) if (to !== NONE) nodes.add(to);
+  return nodes;
 }
 
 const predecessorLists = perAssembly((assembly) => {

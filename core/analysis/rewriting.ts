@@ -88,8 +88,11 @@ function countedFrom(term: Term | undefined): number | undefined {
   return base?.value ?? countedFrom(term.left);
 }
 
-/** Whether a branch such as `BRNE . + 4`, or the rows of a table, depend on the size of the instruction at `node`. */
-export function hasFixedSize(program: Program, node: number): boolean {
+/**
+ * Whether a branch such as `BRNE . + 4`, or the rows of a table, depend on the size of the instruction at `node`.
+ * `recounted` is a branch that the same fix rewrites.
+ */
+export function hasFixedSize(program: Program, node: number, recounted?: InstructionStatement): boolean {
   const { instructions, labels } = program.graph;
   const { address } = instructions[node];
   const isRow = (at: number): boolean =>
@@ -98,7 +101,7 @@ export function hasFixedSize(program: Program, node: number): boolean {
     [at - 1, at].every((each) => instructions[each]?.form.flow === 'jump');
   if (isRow(node) || isRow(node + 1)) return true;
   return instructions.slice(Math.max(0, node - NEIGHBOURHOOD), node + NEIGHBOURHOOD).some((other) => {
-    const to = other.valid ? targetOf(other) : undefined;
+    const to = other.valid && other !== recounted ? targetOf(other) : undefined;
     const from = to === undefined ? undefined : countedFrom(other.termOf(other.form.operands.length - 1));
     return to !== undefined && from !== undefined && address >= Math.min(to, from) && address < Math.max(to, from);
   });

@@ -12,13 +12,17 @@ function codesOn(line: string | undefined, scope: 'line' | 'file'): string[] {
   return match && (match[1] !== undefined) === (scope === 'file') ? match[2].split(/[ ,]+/) : [];
 }
 
-function isOffAt(assembly: Assembly, code: string, { file, line }: Place): boolean {
+/** The first of the comments just above a line that speak for it, or else that line. */
+export function firstLineFor(assembly: Assembly, { file, line }: Place): number {
   const lines = linesOf(assembly, file);
-  if (codesOn(lines[line], 'line').includes(code)) return true;
-  for (let above = line - 1; ONLY_A_COMMENT.test(lines[above] ?? '') && lines[above].includes(MARK); above--) {
-    if (codesOn(lines[above], 'line').includes(code)) return true;
-  }
-  return false;
+  let first = line;
+  while (ONLY_A_COMMENT.test(lines[first - 1] ?? '') && lines[first - 1].includes(MARK)) first--;
+  return first;
+}
+
+function isOffAt(assembly: Assembly, code: string, place: Place): boolean {
+  const lines = linesOf(assembly, place.file).slice(firstLineFor(assembly, place), place.line + 1);
+  return lines.some((line) => codesOn(line, 'line').includes(code));
 }
 
 /** A comment works at a finding's own place and at its related ones, so one line of a macro speaks for every call. */

@@ -1,22 +1,24 @@
 // Fixes for IN, OUT, SBI and their kin on an I/O register that they cannot reach.
 import { registersRead, registersWritten } from '../../avr/instructions';
-import { IO_START, ioNumber } from '../../avr/io';
+import { IO_START, ioNumber, ioOf } from '../../avr/io';
 import { type Fix, perAssembly } from '../finding';
 import { OTHER_NUMBERING } from '../fixes/alternatives';
-import { linesBelow } from '../fixes/layout';
+import { linesAt, linesBelow } from '../fixes/layout';
 import { saving } from '../fixes/saving';
 import { NONE } from '../flow/graph';
 import { ALL_SLOTS, ZERO_FLAG } from '../flow/slots';
 import { SPH, SPL, SREG } from '../flow/step';
 import { handlersOf } from '../interrupts';
 import { operandsOf } from '../kinds/operands';
-import { successorsOf } from '../liveness';
+import { reachedWithCalls } from '../liveness';
 import { type Program, programOf } from '../program';
 import {
   type Edits,
   fixOf,
   hasConditionalBetween,
+  hasFixedSize,
   isFreeAfter,
+  isSkippable,
   newLabel,
   REFUSED,
   replaced,
@@ -24,6 +26,7 @@ import {
   roomAround,
   siteSpan,
   spliced,
+  standsAlone,
   statementSpan,
   withMnemonic,
 } from '../rewriting';
@@ -42,15 +45,16 @@ const ON_A_REGISTER: Readonly<Record<string, string | undefined>> = {
 /** As masks: the registers that the program names, and those that its interrupt handlers do. */
 const registersNamed = perAssembly((assembly) => {
   const program = programOf(assembly);
-  const { instructions, target } = program.graph;
+  const { instructions } = program.graph;
   const namedBy = (nodes: Iterable<number>): number =>
     [...nodes].reduce(
       (mask, node) => mask | registersRead(instructions[node]) | registersWritten(instructions[node]),
       0,
     );
-  const inHandlers = new Set(handlersOf(assembly).map(({ body }) => body));
-  for (const node of inHandlers)
-    for (const to of [...successorsOf(program, node), target[node]]) if (to !== NONE) inHandlers.add(to);
+  const inHandlers = reachedWithCalls(
+    program,
+    handlersOf(assembly).map(({ body }) => body),
+  );
   return { anywhere: namedBy(instructions.keys()), inHandlers: namedBy(inHandlers) };
 });
 
@@ -84,6 +88,26 @@ function skipWithSaving(program: Program, node: number, register: number, load: 
   ];
 }
 
+/** For a skip over `RJMP . - 4`, which must now count the load as well. Undefined for any other skip. */
+function recountedWait(program: Program, node: number, load: string, test: string): Edits | undefined {
+  const { instructions, target } = program.graph;
+  const [skip, jump] = [instructions[node], instructions[node + 1]];
+  const [, dot, bytes] = /^(\. *- *)(\d)$/.exec(jump?.operands[0]?.text ?? '') ?? [];
+  if (!bytes || jump.form.mnemonic !== 'RJMP' || target[node + 1] !== node) return undefined;
+  if (
+    !standsAlone(program, skip) ||
+    !standsAlone(program, jump) ||
+    isSkippable(program, node) ||
+    hasFixedSize(program, node, jump)
+  )
+    return REFUSED;
+  return [
+    linesAt(program, node, skip.place, [load]),
+    replaced(program, node, test),
+    replaced(program, node + 1, `RJMP ${dot}${Number(bytes) + (load.startsWith('LDS') ? 4 : 2)}`),
+  ];
+}
+
 /** SBI and its kin reach only the first 32 I/O registers. */
 function throughRegister(program: Program, node: number, address: number, isData: boolean): Fix[] {
   const { form, operands } = program.graph.instructions[node];
@@ -94,6 +118,11 @@ function throughRegister(program: Program, node: number, address: number, isData
     const instruction = `${form.mnemonic === 'SBI' ? 'BSET' : 'BCLR'} ${bit}`;
     return fixOf(`Change to ${instruction}`, [replaced(program, node, instruction)]);
   }
+  // Each 1 that is written to a PIN register toggles its pin, so what was read must not be written back.
+  const toggles =
+    !isSkip &&
+    ioOf(program.assembly.mcu).registers.some((each) => each.address === address && /^PIN[A-L]$/.test(each.name));
+  if (toggles && form.mnemonic === 'CBI') return [];
   const { register, isFree } = registerFor(program, node) ?? {};
   if (register === undefined) return [];
   const [loading, storing] = isData ? ['LDS', 'STS'] : ['IN', 'OUT'];
@@ -103,18 +132,18 @@ function throughRegister(program: Program, node: number, address: number, isData
   if (isSkip) {
     const instead = `${mnemonic} R${register}, ${bit}`;
     const edits = isFree
-      ? spliced(program, span, { before: [load], instead })
+      ? (recountedWait(program, node, load, instead) ?? spliced(program, span, { before: [load], instead }))
       : skipWithSaving(program, node, register, load, instead);
     return fixOf(`Change to ${loading} and ${mnemonic}, through R${register}`, edits);
   }
-  const needsFlags = LOGIC_FLAGS.some((flag) => !isFreeAfter(program, node, flag));
+  const needsFlags = !toggles && LOGIC_FLAGS.some((flag) => !isFreeAfter(program, node, flag));
   const { before, after } = saving(program, isFree ? [] : [register], needsFlags ? register : undefined);
   const edits = spliced(program, span, {
-    before: [...before, load],
-    instead: `${mnemonic} R${register}, 1 << ${/^\w+$/.test(bit) ? bit : `(${bit})`}`,
+    before: toggles ? before : [...before, load],
+    instead: `${toggles ? 'LDI' : mnemonic} R${register}, 1 << ${/^\w+$/.test(bit) ? bit : `(${bit})`}`,
     after: [`${storing} ${port}, R${register}`, ...after],
   });
-  return fixOf(`Change to ${loading}, ${mnemonic} and ${storing}, through R${register}`, edits);
+  return fixOf(`Change to ${toggles ? 'LDI' : `${loading}, ${mnemonic}`} and ${storing}, through R${register}`, edits);
 }
 
 /** For the operand of the instruction at `node` that names the I/O register. */
@@ -131,7 +160,7 @@ export function portFixes(program: Program, node: number, index: number): Fix[] 
     return isData ? fixOf(`Change to ${other}`, rewritten(program, node, [withMnemonic(statement, other)])) : [];
   const [port, bit] = statement.operands;
   if (isData && (ioNumber(value) ?? LOW_PORTS) < LOW_PORTS) {
-    const text = `${port.text} - 0x20`;
+    const text = /^(\w+) *\+ *(?:0x20|32)$/i.exec(port.text)?.[1] ?? `${port.text} - 0x20`;
     return fixOf(`Change to ${text}`, [replaced(program, node, `${statement.form.mnemonic} ${text}, ${bit.text}`)]);
   }
   // A plain number from 32 to 63 could be in either numbering.

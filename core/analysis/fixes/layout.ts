@@ -3,6 +3,7 @@ import type { Assembly, Place } from '../../assembler';
 import { perAssembly, type TextEdit } from '../finding';
 import { type Program, programOf } from '../program';
 import { linesOf, textAt } from '../source';
+import { firstLineFor } from '../suppression';
 
 /** In instructions: how far off a model for the operands' column is looked for. */
 const FURTHEST_MODEL = 8;
@@ -47,6 +48,13 @@ function laidOut(program: Program, node: number, model: Place, lines: readonly s
 
 /** Adds lines between the statement at `place` and its label. The first must be an instruction. */
 export function linesAt(program: Program, node: number, place: Place, lines: readonly string[]): TextEdit {
+  // A comment that turns a warning off must stay next to its line.
+  const line = firstLineFor(program.assembly, place);
+  const opensLine = linesOf(program.assembly, place.file)[place.line].slice(0, place.start).trim() === '';
+  if (line < place.line && opensLine) {
+    const text = `${laidOut(program, node, place, lines).slice(1)}\n`;
+    return { place: { ...place, line, start: 0, end: 0 }, text, movesCode: true };
+  }
   const text = `${laidOut(program, node, place, lines)}\n${indentOf(program, place)}`.trimStart();
   return { place: { ...place, end: place.start }, text, movesCode: true };
 }

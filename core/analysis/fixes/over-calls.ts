@@ -8,7 +8,18 @@ import { SOFT_VECTOR } from '../flow/outside';
 import type { FlowRoutine } from '../flow/routines';
 import { ALL_SLOTS, FIRST_FLAG, INTERRUPT_FLAG, nameSlots, slotsOf, slotsOfParameters, X, Z } from '../flow/slots';
 import { CLOBBERED, entryValue, UNKNOWN, WRITTEN } from '../flow/values';
-import { callersOf, effectAt, isNeededAfter, lostSlots, predecessorsOf, successorsOf, writes } from '../liveness';
+import {
+  callersOf,
+  effectAt,
+  isNeeded,
+  isNeededAfter,
+  lostSlots,
+  predecessorsOf,
+  reachedWithCalls,
+  reads,
+  successorsOf,
+  writes,
+} from '../liveness';
 import { calleeName, type Program } from '../program';
 import { copiesOf, type Edits, fixOf, REFUSED, siteSpan, type Span, spliced, statementSpan } from '../rewriting';
 import { placeKey } from '../source';
@@ -142,6 +153,32 @@ function reachesIntoStack(program: Program, node: number): boolean {
   return effectAt(program, node)?.losesStack === true || (callee !== NONE && mayReachIntoStack(program, callee));
 }
 
+/**
+ * Whether a routine of the program works the slot out for its caller, and loses it only afterwards. Restoring the
+ * caller's value would then undo that work and silence the warning.
+ */
+function mayBeMeantAsResult(program: Program, call: number, slot: number): boolean {
+  const { instructions, target } = program.graph;
+  const start = isCall(program, call) ? target[call] : NONE;
+  if (start === NONE || slotsOf(program.routines.at[start]?.header?.mentions.Alters).includes(slot)) return false;
+  const own = reachedWithCalls(program, [start]);
+  // An instruction whose work nothing in the routine uses can only be there for the caller.
+  const isForCaller = (node: number): boolean => {
+    const statement = instructions[node];
+    const written = ALL_SLOTS.filter((each) => writes(statement, each));
+    if (!written.includes(slot) || statement.form.mnemonic === 'POP') return false;
+    if (slot >= FIRST_FLAG && written[0] < FIRST_FLAG && statement.form.mnemonic !== 'TST') return false;
+    return !written.some((each) => isNeeded(program, successorsOf(program, node), each, own));
+  };
+  const unchanged = new Set([start]);
+  for (const node of unchanged) {
+    if (!writes(instructions[node], slot))
+      for (const to of [...successorsOf(program, node), target[node]]) if (to !== NONE) unchanged.add(to);
+  }
+  const updates = (node: number): boolean => writes(instructions[node], slot) && reads(instructions[node], slot);
+  return [...unchanged].some(updates) || [...own].some(isForCaller);
+}
+
 /** Whether putting all the flags back would undo something that the call is meant to do. */
 function returnsFlags(program: Program, call: number, { after }: Effect): boolean {
   return FLAGS.some(
@@ -170,6 +207,7 @@ function savedOver(program: Program, loss: Loss, labels: Set<string>): Edits {
   const nodes = Array.from({ length: bottom.last - top.first + 1 }, (_, index) => top.first + index);
   if (!effect || !isSelfContained(program, loss) || nodes.some((node) => reachesIntoStack(program, node)))
     return REFUSED;
+  if (nodes.some((node) => [...slots].some((slot) => mayBeMeantAsResult(program, node, slot)))) return REFUSED;
   // In the body of a macro, the same line may call another routine each time.
   if (
     bottom.place === program.graph.instructions[call].place &&
@@ -188,10 +226,10 @@ function savedOver(program: Program, loss: Loss, labels: Set<string>): Edits {
   return [...spliced(program, top, { before }, labels), ...spliced(program, bottom, { after }, labels)];
 }
 
-/** `reads` are those of one instruction. */
-export function saveOverCalls(program: Program, reads: readonly ClobberedRead[]): Fix[] {
+/** `lost` are the reads of one instruction. */
+export function saveOverCalls(program: Program, lost: readonly ClobberedRead[]): Fix[] {
   const found = new Map<number, Loss>();
-  if (!reads.every((read) => traceBack(program, read, found) && found.has(read.call))) return [];
+  if (!lost.every((read) => traceBack(program, read, found) && found.has(read.call))) return [];
   // Calls that come from one piece of text are saved over together.
   const losses = new Map<string, Loss>();
   for (const loss of found.values()) {
@@ -202,7 +240,7 @@ export function saveOverCalls(program: Program, reads: readonly ClobberedRead[])
   }
   const labels = new Set<string>();
   const edits = [...losses.values()].flatMap((loss) => savedOver(program, loss, labels));
-  const slots = [...new Set(reads.map(({ slot }) => slot))];
-  const over = found.size > 1 ? `${found.size} calls` : `the call to ${calleeName(program, reads[0].call)}`;
+  const slots = [...new Set(lost.map(({ slot }) => slot))];
+  const over = found.size > 1 ? `${found.size} calls` : `the call to ${calleeName(program, lost[0].call)}`;
   return fixOf(`Save ${nameSlots(slots)} over ${over}`, edits);
 }

@@ -6,6 +6,7 @@ import { UNKNOWN_EFFECT } from '../flow/effect';
 import type { Exit } from '../flow/events';
 import { NONE } from '../flow/graph';
 import { Indirection } from '../flow/openings';
+import { soundsLikeExtension } from '../flow/outside';
 import { entrySlotOf, entryValue } from '../flow/values';
 import { headerOf } from '../headers/find';
 import { groupBy } from '../lints/lint';
@@ -118,7 +119,7 @@ function atEntry(
 }
 
 /** Whether the registers can be restored before a tail jump, because what it leads to has no dealings with them. */
-function isIndifferent(program: Program, node: number, registers: readonly number[]): boolean {
+export function isIndifferent(program: Program, node: number, registers: readonly number[]): boolean {
   const effect = effectAt(program, node) ?? program.flow.effects.get(program.graph.target[node]);
   if (!effect || effect === UNKNOWN_EFFECT) return false;
   return registers.every(
@@ -137,7 +138,8 @@ function isOtherEntrance(program: Program, node: number, own: ReadonlySet<number
   const label = graph.labels[node];
   if (!label) return false;
   const isBranchedTo = from.some((each) => graph.target[each] === node);
-  const mayBeHooked = kind !== 'bare' && (!isBranchedTo || headerOf(assembly, label) !== undefined);
+  const looksLikeEntry = headerOf(assembly, label) !== undefined || soundsLikeExtension(label.name);
+  const mayBeHooked = kind !== 'bare' && (!isBranchedTo || looksLikeEntry);
   return mayBeHooked || indirectionOf(assembly).takesAddressOf(node);
 }
 
@@ -167,6 +169,9 @@ export function savedInPlace(program: Program, body: Body, registers: readonly n
     (program.graph.instructions[node].form.flow === 'jump' &&
       (how === 'chain' || (how === 'tail-call' && isIndifferent(program, node, registers))));
   if (!isSound(program, body) || !flow.exits.every(isPlain) || hasUnseenLines(program, start, own)) return REFUSED;
+  // A branch on a constant hides the exits behind it from the flow, until somebody changes that constant.
+  const hidden = [...own].filter((node) => !ends.has(node) && successorsOf(program, node).length === 0);
+  if (hidden.some((node) => !/^RETI?$/.test(program.graph.instructions[node].form.mnemonic))) return REFUSED;
   if ([...own].some((node) => node !== start && isOtherEntrance(program, node, own))) return REFUSED;
   if (predecessorsOf(program, start).some((node) => !own.has(node) && !body.rows.includes(node))) return REFUSED;
   const labels = new Set<string>();
@@ -174,7 +179,7 @@ export function savedInPlace(program: Program, body: Body, registers: readonly n
     const span = siteSpan(program, node);
     return span.first === node ? spliced(program, span, { before: saving.after }, labels) : REFUSED;
   };
-  return [...atEntry(program, body, saving.before, labels), ...[...ends].flatMap(restored)];
+  return [...atEntry(program, body, saving.before, labels), ...[...ends, ...hidden].flatMap(restored)];
 }
 
 /** Calls the routine's code as a subroutine, between the saving and the restoring. It may then leave in any way. */

@@ -11,12 +11,17 @@ export interface Saving {
   readonly after: readonly string[];
 }
 
+/** Its number, where the program does not include its name. */
+export function sregName({ assembly }: Program): string {
+  return assembly.symbols.get('SREG')?.value === ioNumber(SREG) ? 'SREG' : hex(ioNumber(SREG) ?? 0);
+}
+
 /** With `flagsThrough`, SREG is saved too, by way of that register. */
-export function saving({ assembly }: Program, registers: readonly number[], flagsThrough?: number): Saving {
+export function saving(program: Program, registers: readonly number[], flagsThrough?: number): Saving {
   const before = registers.map((register) => `PUSH R${register}`);
   const after = registers.map((register) => `POP R${register}`).reverse();
   if (flagsThrough === undefined) return { before, after };
-  const sreg = assembly.symbols.get('SREG')?.value === ioNumber(SREG) ? 'SREG' : hex(ioNumber(SREG) ?? 0);
+  const sreg = sregName(program);
   const spare = `R${flagsThrough}`;
   return {
     before: [...before, `IN ${spare}, ${sreg}`, `PUSH ${spare}`],

@@ -1,6 +1,7 @@
 // Makes R1 zero again after each multiplication, since MIRTOS's routines rely on that as its main loop does.
-import { ALL_SLOTS, ZERO_FLAG, ZERO_REGISTER } from '../flow/slots';
-import { effectAt, isNeeded, predecessorsOf, successorsOf, writes } from '../liveness';
+import { ALL_SLOTS, slotsOf, ZERO_FLAG, ZERO_REGISTER } from '../flow/slots';
+import { NONE } from '../flow/graph';
+import { callersOf, effectAt, isNeeded, predecessorsOf, reachedWithCalls, successorsOf, writes } from '../liveness';
 import type { Program } from '../program';
 import { type Edits, isFreeAfter, isSkippable, REFUSED, spliced, statementSpan } from '../rewriting';
 
@@ -19,13 +20,28 @@ function lastUseOf(program: Program, multiplication: number, own: ReadonlySet<nu
   return undefined;
 }
 
-/** `own` is a routine's code. Refused if anything but its own multiplications changes R1. */
-export function clearedAfterProducts(program: Program, own: ReadonlySet<number>): Edits {
-  const { instructions } = program.graph;
+/** Whether a header or a caller, however far up, takes what is in R1 at `node` for a result. */
+function isProductReturned(program: Program, node: number): boolean {
+  const above = new Set([node]);
+  for (const each of above)
+    for (const from of [...predecessorsOf(program, each), ...callersOf(program, each)]) above.add(from);
+  const afterCalls = [...above]
+    .flatMap((each) => callersOf(program, each))
+    .flatMap((call) => successorsOf(program, call));
+  return (
+    [...above].some((each) => slotsOf(program.routines.at[each]?.header?.mentions.Returns).includes(ZERO_REGISTER)) ||
+    isNeeded(program, afterCalls, ZERO_REGISTER, reachedWithCalls(program, afterCalls))
+  );
+}
+
+/** For the routine at `start` and those that it calls. Refused if anything but their multiplications changes R1. */
+export function clearedAfterProducts(program: Program, start: number): Edits {
+  const { instructions, target } = program.graph;
+  const own = reachedWithCalls(program, [start]);
   const places = new Set<number | undefined>();
   for (const node of own) {
     const { form, expansion } = instructions[node];
-    if (effectAt(program, node)?.changed.includes(ZERO_REGISTER)) return REFUSED;
+    if (target[node] === NONE && effectAt(program, node)?.changed.includes(ZERO_REGISTER)) return REFUSED;
     if (!writes(instructions[node], ZERO_REGISTER) || form.mnemonic === 'CLR') continue;
     places.add(form.mnemonic.includes('MUL') && !expansion ? lastUseOf(program, node, own) : undefined);
   }
@@ -33,6 +49,9 @@ export function clearedAfterProducts(program: Program, own: ReadonlySet<number>)
     instructions[node]?.form.mnemonic === 'CLR' && writes(instructions[node], ZERO_REGISTER);
   return [...places].flatMap((node) => {
     if (node === undefined || instructions[node].expansion) return REFUSED;
-    return isClearing(node + 1) ? [] : spliced(program, statementSpan(program, node), { after: ['CLR R1'] });
+    if (isClearing(node + 1)) return [];
+    return isProductReturned(program, node)
+      ? REFUSED
+      : spliced(program, statementSpan(program, node), { after: ['CLR R1'] });
   });
 }

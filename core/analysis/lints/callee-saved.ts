@@ -14,7 +14,8 @@
  *
  * The quick fix pushes the registers at the entry point, and pops them before every return and tail jump. Where the
  * routine shares its code, has conditional lines or leaves in some other way, it calls that code between the pushes and
- * the pops instead. R1 is cleared once the product has been used. The fix is not offered while the stack does not balance,
+ * the pops instead. R1 is cleared once the product has been used, in the subroutine if that is where the
+ * multiplication is. The fix is not offered while the stack does not balance,
  * or if the code reads or sets SP.
  */
 import { SYSTEM_REGISTERS } from '../../mirtos';
@@ -46,7 +47,7 @@ function saveFix(program: Program, flow: RoutineFlow, registers: readonly number
   const isRow = instructions[node].form.flow === 'jump' && target[node] !== NONE && hasFixedSize(program, node);
   const body = isRow ? { flow, start: target[node], rows: [node] } : { flow, start: node, rows: [] };
   const own = reachedFrom(program, body.start);
-  const clearing = registers.includes(ZERO_REGISTER) ? clearedAfterProducts(program, own) : REFUSED;
+  const clearing = registers.includes(ZERO_REGISTER) ? clearedAfterProducts(program, body.start) : REFUSED;
   const clears = clearing.length > 0 && !clearing.includes(undefined);
   const saved = registers.filter((register) => !clears || register !== ZERO_REGISTER);
   if (saved.length === 0) return fixOf('Clear R1 after the multiplication', clearing);

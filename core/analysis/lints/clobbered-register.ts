@@ -16,7 +16,9 @@
  *
  * Set the register again after the call, or save it. The quick fix puts `PUSH` and `POP` around every call that destroys
  * the value on its way, and saves a flag by way of a spare register. It is not offered if nothing had set the register, or
- * if the routine reaches into the stack. Passing a register to another routine counts as reading it; pushing it does not.
+ * if the routine reaches into the stack. Nor is it where a routine of yours seems to work the value out for its caller, as
+ * one does that advances X: save it inside that routine, or list it under `Alters:` if it is no result.
+ * Passing a register to another routine counts as reading it; pushing it does not.
  * Nothing is said after a call whose contract is unknown.
  */
 import type { RelatedPlace } from '../../assembler';

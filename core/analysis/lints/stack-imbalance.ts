@@ -13,17 +13,21 @@
  * data, as when one loop pushes digits and another pops them, or after a write to SP. Pushing an address just before
  * `RET`, and popping a subroutine's whole return address, are taken to be deliberate.
  *
- * The quick fix pops the registers that the routine saved and has left on the stack, or jumps to PopAll in the place of
- * `RET`. Where the paths to one return differ, or too much is popped, only you know which `PUSH` or `POP` is the slip.
+ * The quick fix pops the registers, and SREG, that the routine saved and has left on the stack, or jumps to PopAll in the
+ * place of `RET`.
+ * Where the paths to one return differ, or too much is popped, only you know which `PUSH` or `POP` is the slip.
  */
 import type { RelatedPlace } from '../../assembler';
 import { CHIPS } from '../../avr/chips';
 import { lazy } from '../../lazy';
 import type { Fix } from '../finding';
+import { isIndifferent } from '../fixes/over-routines';
+import { sregName } from '../fixes/saving';
 import type { Exit } from '../flow/events';
-import { FIRST_FLAG, nameSlots, slotsOf } from '../flow/slots';
+import { FIRST_FLAG, nameSlots, slotsOf, ZERO_FLAG } from '../flow/slots';
 import { isUnbalanced } from '../flow/stack-balance';
-import { entryValue } from '../flow/values';
+import { SREG } from '../flow/step';
+import { entryValue, locationOf } from '../flow/values';
 import { handlersOf } from '../interrupts';
 import { isNeeded } from '../liveness';
 import { isEntry, type Program } from '../program';
@@ -58,31 +62,52 @@ function describe(program: Program, exit: Exit): string {
   return depth > 0 ? `leaves with ${bytes} still on the stack` : `pops ${bytes} more than it pushed`;
 }
 
-/** The registers on the stack, from the top, if popping each restores it or does no harm. */
-function savedRegisters(program: Program, { state, node }: Exit): number[] | undefined {
-  const registers: number[] = [];
+interface SavedByte {
+  readonly register: number;
+  /** It is a copy of SREG. */
+  readonly isFlags: boolean;
+}
+
+/** The bytes on the stack, from the top, if popping them restores each register or does no harm. */
+function savedBytes(program: Program, { state, node }: Exit): SavedByte[] | undefined {
+  const bytes: SavedByte[] = [];
+  const popped = new Map<number, number>();
   for (let cell = state.top; cell; cell = cell.below) {
     const { register, value } = cell;
     if (register < 0 || register >= FIRST_FLAG) return undefined;
-    if (value !== entryValue(register) && isNeeded(program, [node], register)) return undefined;
-    registers.push(register);
+    popped.set(register, value);
+    bytes.push({ register, isFlags: locationOf(value) === SREG });
   }
-  return registers.length === state.depth ? registers : undefined;
+  const harms = [...popped].some(
+    ([register, value]) => value !== entryValue(register) && isNeeded(program, [node], register),
+  );
+  return bytes.length === state.depth && !harms ? bytes : undefined;
 }
 
 /** `exits` are those of every routine that is left at the node. */
 function popFix(program: Program, node: number, exits: readonly Exit[], results: readonly number[]): Fix[] {
   const { form, expansion } = program.graph.instructions[node];
-  if (expansion || !exits.every(({ how }) => how === 'return' || (how === 'chain' && form.flow === 'jump'))) return [];
+  const isPlain = ({ how }: Exit): boolean =>
+    how === 'return' || (form.flow === 'jump' && (how === 'chain' || how === 'tail-call'));
+  if (expansion || !exits.every(isPlain)) return [];
   if (form.mnemonic === 'RET' && exits.every((exit) => isLeftByPushAll(program, exit))) {
-    const canJump = program.assembly.symbols.has('APopAll') && results.length === 0;
+    const canJump = program.assembly.symbols.has('APopAll') && results.every((slot) => slot >= FIRST_FLAG);
     return canJump ? fixOf('Jump to PopAll instead', rewritten(program, node, ['JMP APopAll'])) : [];
   }
-  const [registers, ...others] = exits.map((exit) => savedRegisters(program, exit));
-  if (!registers || others.some((each) => String(each) !== String(registers))) return [];
-  if (registers.some((register) => results.includes(register))) return [];
-  const before = registers.map((register) => `POP R${register}`);
-  return fixOf(`Pop ${nameSlots(registers)} first`, spliced(program, statementSpan(program, node), { before }));
+  const [bytes, ...others] = exits.map((exit) => savedBytes(program, exit));
+  if (!bytes || others.some((each) => JSON.stringify(each) !== JSON.stringify(bytes))) return [];
+  const registers = [...new Set(bytes.map(({ register }) => register))];
+  const hasFlags = bytes.some(({ isFlags }) => isFlags);
+  if (results.some((slot) => (slot < FIRST_FLAG ? registers.includes(slot) : hasFlags))) return [];
+  if (exits.some(({ how }) => how === 'tail-call') && (hasFlags || !isIndifferent(program, node, registers))) return [];
+  const before = bytes.flatMap(({ register, isFlags }) => [
+    `POP R${register}`,
+    ...(isFlags ? [`OUT ${sregName(program)}, R${register}`] : []),
+  ]);
+  return fixOf(
+    `Pop ${hasFlags ? 'SREG and ' : ''}${nameSlots(registers)} first`,
+    spliced(program, statementSpan(program, node), { before }),
+  );
 }
 
 export const stackImbalance: Lint = {
@@ -95,7 +120,7 @@ export const stackImbalance: Lint = {
       const all = program.flow.routines.flatMap(({ exits }) => exits);
       return new Map(groupBy(all, ({ node }) => node).map((group) => [group[0].node, group]));
     });
-    for (const { routine, exits } of program.flow.routines) {
+    for (const { routine, exits, isExtension } of program.flow.routines) {
       const isDeliberate = ({ how, state }: Exit): boolean =>
         !isEntry(routine) && how !== 'pop-all' && state.depth === -returnAddress;
       const wrong = exits.filter((exit) => isUnbalanced(exit) && !isDeliberate(exit) && !reported.has(exit.node));
@@ -104,7 +129,7 @@ export const stackImbalance: Lint = {
         const sometimes = exits.some(({ node, state }) => node === exit.node && state.depth === 0);
         // A handler's routine starts at its vector, which has no label.
         const { name } = handlersOf(program.assembly).find(({ flow }) => flow.routine === routine) ?? routine;
-        const results = slotsOf(routine.header?.mentions.Returns).filter((slot) => slot < FIRST_FLAG);
+        const results = [...slotsOf(routine.header?.mentions.Returns), ...(isExtension ? [ZERO_FLAG] : [])];
         reported.add(exit.node);
         yield {
           message: `${sometimes ? 'On one path, ' : ''}${name} ${describe(program, exit)}.`,

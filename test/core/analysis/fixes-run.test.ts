@@ -13,7 +13,7 @@ const TWO = '.MACRO Two / INC R24 / INC R24 / .ENDM / ';
 function resultOf(assembly, bare = false) {
   if (!assembly.ok) return undefined;
   const call = bare ? undefined : assembly.symbols.get('Main').value;
-  const emulator = new Emulator({ mcu: 328, flash: assembly.image, call, bare });
+  const emulator = new Emulator({ mcu: assembly.mcu, flash: assembly.image, call, bare });
   const { kind } = emulator.run({ untilSettled: !bare, untilCycle: emulator.cyclesIn(bare ? 5 : 200) });
   return kind === 'fault' ? undefined : emulator.machine.peek(RESULT);
 }
@@ -83,6 +83,12 @@ describe('under MIRTOS', () => {
     'LDI R24, 42 / OUT GPIOR1, R24 / SBIS GPIOR1, 1 / CLR R24',
     'LDI R24, 10 / OUT PORTB, R24 / SBI PORTB + 0x20, 5 / IN R24, PORTB',
     'Wait: SBIS UCSR0A, UDRE0 / RJMP AWait / LDI R24, 42',
+    'LDI R24, 1 / STS TCCR2B, R24 / SBIS TCNT2, 6 / RJMP . - 4 / LDI R24, 42',
+    'LDI R24, 1 / OUT TCCR0B, R24 / SBIS TCNT0, 6 / RJMP .-4 / LDI R24, 42',
+    'PUSH R16 / IN R16, SREG / PUSH R16 / CLI / LDI R24, 42 / STS 0x700, R24 / SBIS GPIOR0, 0 / RET / POP R16 / OUT SREG, R16 / POP R16',
+    'PUSH R16 / LDI R16, 42 / STS 0x700, R16 / SBIS GPIOR0, 0 / JMP APrintNewLine / POP R16',
+    'LDI R26, 42 / RCALL AOwn / MOV R24, R26 / RJMP ADone / Own: LDI R26, 0 / LDI R27, 7 / LD R24, X+ / JMP AReadAtoDValue',
+    'LDI R26, 42 / ; mirtos-ignore missing-argument / CALL AReadAtoDValue / MOV R24, R26',
     `${WAIT}LDI R24, 42 / Wait / LDI R25, 0 / Wait / ADD R24, R25`,
     'LDI R24, 41 / CLT / SBI SREG, 6 / BRTC ADone / INC R24',
     'LDI R26, 42 / LDI R24, 0 / CALL AReadAtoDValue / MOV R24, R26',
@@ -143,6 +149,15 @@ test.each([
     'the call returns one flag and destroys another',
     'LDI R24, 0 / LDI R22, 1 / SEC / CALL AmsTimerBYTE / BRNE ADone / BRCS ADone / NOP',
   ],
+  [
+    'the routine that loses it has counted it up for its caller',
+    'LDI R26, 1 / RCALL AOwn / MOV R24, R26 / RJMP ADone / Own: INC R26 / SBIC GPIOR0, 0 / RET / LDI R24, 0 / JMP AReadAtoDValue',
+  ],
+  [
+    'the routine that loses a flag has set it for its caller',
+    'CLZ / RCALL AOwn / BRNE ADone / RJMP ADone / Own: LDS R24, 0x701 / TST R24 / JMP AReadAtoDValue',
+  ],
+  ['a tail jump takes the pushed register', 'PUSH R24 / LDI R24, 1 / SBIS GPIOR0, 0 / JMP APrintCHAR / POP R24'],
   ['the paths to a return differ in what they pushed', 'SBIC GPIOR0, 0 / PUSH R24'],
   ['a table’s rows would move', 'RJMP 0x4000 / RJMP ASub'],
 ])('no fix is offered where %s', (_, source) => {
@@ -150,6 +165,14 @@ test.each([
     disabled: ['vendor-build', 'callee-saved'],
   });
   expect(found.map(({ fixes = [] }) => fixes)).toEqual([[]]);
+});
+
+test('SBI on a PIN register out of reach still toggles only its own pin', () => {
+  const source =
+    'Main: LDI R24, 0xFF / STS DDRH, R24 / LDI R24, 40 / STS PORTH, R24 / NOP / NOP / SBI PINH, 1 / LDS R24, PORTH';
+  const assembly = assembleSource((source + END).replaceAll(' / ', '\n'), 2560);
+  const mended = assembleSource(applyEdits(assembly, faultsOf(assembly)[0].fixes![0].edits), 2560, { raw: true });
+  expect(resultOf(mended)).toBe(42);
 });
 
 describe('an entry point’s registers are saved', () => {
@@ -165,6 +188,22 @@ describe('an entry point’s registers are saved', () => {
     ['above a loop’s own label', 'Main: / Loop: / INC R16 / CPI R16, 42 / BRNE ALoop / STS 0x700, R16 / RET'],
     ['for a row of a table', 'Main: RJMP AOne / RJMP ATwo / One: LDI R16, 42 / STS 0x700, R16 / RET / Two: RET'],
     ['after a multiplication', 'Main: LDI R24, 0x54 / LDI R25, 0x80 / MUL R24, R25 / STS 0x700, R1 / RET'],
+    [
+      'after a multiplication in a subroutine',
+      'Main: RCALL AOwn / STS 0x700, R24 / RET / Own: LDI R24, 0x54 / LDI R25, 0x80 / MUL R24, R25 / MOV R24, R1 / RET',
+    ],
+    [
+      'where a caller further up takes the product',
+      'Main: RCALL AOwn / STS 0x700, R1 / RET / Own: RCALL AInner / RET / Inner: LDI R24, 0x54 / LDI R25, 0x80 / MUL R24, R25 / RET',
+    ],
+    [
+      'where a constant hides an exit',
+      'Main: LDI R16, 42 / STS 0x700, R16 / LDI R24, OTHER / TST R24 / BRNE AEnd / RET / End: RET',
+    ],
+    [
+      'where it passes on to another extension',
+      'Main: LDI R16, 1 / RJMP ANextExtension / NextExtension: LDI R24, 42 / STS 0x700, R24 / RET',
+    ],
     ['around PushAll', 'Main: LDI R16, 42 / CALL APushAll / STS 0x700, R16 / JMP APopAll'],
     ['with a return in a macro', '.MACRO Leave / STS 0x700, R16 / RET / .ENDM / Main: LDI R16, 42 / Leave'],
     ['where it runs on into a task', 'Main: LDI R16, 1 / Other: LDI R24, 42 / STS 0x700, R24 / RET'],
@@ -176,7 +215,7 @@ describe('an entry point’s registers are saved', () => {
     ['for every chip', 'Main: LDI R16, 42 / STS 0x700, R16 / .IF OTHER / RET / .ENDIF / RET'],
   ])('%s', (_, source) => {
     const assembly = assembleSource(`OTHER = 0 / ${source}`.replaceAll(' / ', '\n'));
-    const labels = ['Main', 'Other'].filter((label) => assembly.symbols.has(label));
+    const labels = ['Main', 'Other', 'NextExtension'].filter((label) => assembly.symbols.has(label));
     expect(outcomes(assembly, ['Main'])).toEqual([['fault', 42]]);
     const [{ fixes }] = faultsOf(assembly, { disabled: ['vendor-build'] });
     const text = applyEdits(assembly, fixes![0].edits);
