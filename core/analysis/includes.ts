@@ -74,6 +74,15 @@ function anchorForChip(
   return usable.findLast(includesChipFile) ?? usable.find(opensBlock);
 }
 
+/** Whether `file` tests `PROCESSOR`, or a file does that it includes above `line`. */
+function choosesChip(assembly: Assembly, file: string, line: number): boolean {
+  const isIncludedAbove = (path: string): boolean =>
+    (lineLeadingTo(assembly, { file: path, line: 0, start: 0, end: 0 }, file) ?? line) < line;
+  return assembly.files
+    .filter(({ path, builtIn }) => path === file || (!builtIn && isIncludedAbove(path)))
+    .some(({ lines }) => codeLines(lines, lines.length).some(({ code }) => TESTS_CHIP.test(code)));
+}
+
 function chipOf(fileName: string): Mcu | undefined {
   return builtInFile(fileNameOf(fileName))?.mcu;
 }
@@ -108,8 +117,7 @@ function setUpEdits(
   const ofChip = names.filter(chipOf).map(includeLine);
   const anchor = anchorForChip(assembly, file, above);
   const isInBlock = anchor && (anchor.depth > 0 || CHIP_BLOCK.test(anchor.code));
-  const choosesChip = codeLines(lines, lines.length).some(({ code }) => TESTS_CHIP.test(code));
-  if (ofChip.length === 0 || (!isInBlock && (anchor || !choosesChip)))
+  if (ofChip.length === 0 || (!isInBlock && (anchor || !choosesChip(assembly, file, usual))))
     return insert(usual, [...opening, ...names.map(includeLine)]);
   const common = [...opening, ...names.filter((name) => !chipOf(name)).map(includeLine)];
   if (!isInBlock)

@@ -190,7 +190,7 @@ describe('an entry point’s registers are saved', () => {
     ['after a multiplication', 'Main: LDI R24, 0x54 / LDI R25, 0x80 / MUL R24, R25 / STS 0x700, R1 / RET'],
     [
       'after a multiplication in a subroutine',
-      'Main: RCALL AOwn / STS 0x700, R24 / RET / Own: LDI R24, 0x54 / LDI R25, 0x80 / MUL R24, R25 / MOV R24, R1 / RET',
+      'Main: RCALL AOwn / STS 0x700, R24 / CALL APrintNewLine / RET / Own: LDI R24, 0x54 / LDI R25, 0x80 / MUL R24, R25 / MOV R24, R1 / RET',
     ],
     [
       'where a caller further up takes the product',

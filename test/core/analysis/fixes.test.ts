@@ -160,6 +160,15 @@ describe('a chip’s definitions are included for that chip alone', () => {
     for (const mcu of [328, 2560])
       expect(faultsOf(assembleSource(text.replace('PROCESSOR = 328', `PROCESSOR = ${mcu}`), 328, options))).toEqual([]);
   });
+
+  test('where an included file has the blocks', () => {
+    const shared = { ...options, files: { 'Preamble.Def': `${block(328, 'Addresses328.Def')}\n${MEGA}` } };
+    const source = `PROCESSOR = 328\n.INCLUDE "Preamble.Def"\n${CODE}`;
+    const assembly = assembleSource(source, 328, shared);
+    const text = applyEdits(assembly, faultsOf(assembly)[0].fixes![0].edits);
+    expect(faultsOf(assembleSource(text, 328, shared))).toEqual([]);
+    expect(faultsOf(assembleSource(text.replace('PROCESSOR = 328', 'PROCESSOR = 2560'), 328, shared))).toEqual([]);
+  });
 });
 
 test('the template gets its missing IOM file back where it was', () => {
