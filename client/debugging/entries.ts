@@ -29,7 +29,8 @@ export function isEntryOf(entry: Entry, labels: string[]): boolean {
 export function describeEntry(entry: Entry): string {
   if (entry.bare) return 'from the reset vector, without MIRTOS';
   const parts = LABEL_KIND_KEYS.filter((kind) => entry[kind]).map((kind) => `${LABEL_KINDS[kind].name} ${entry[kind]}`);
-  return parts.join(', ') || 'loaded, not entered';
+  const tasks = (entry.tasks ?? []).map((task) => `task ${task}`);
+  return [...parts, ...tasks].join(', ') || 'loaded, not entered';
 }
 
 /** A label that the analysis takes for an entry. */

@@ -21,6 +21,7 @@ test('an entry whose label is gone no longer counts', () => {
 
 test('describes an entry', () => {
   expect(describeEntry({ extension: 'Lamp', eachMain: 'Blink' })).toBe('Command Extension Lamp, EachMain task Blink');
+  expect(describeEntry({ tasks: ['Blink=500ms'] })).toBe('task Blink=500ms');
   expect(describeEntry({})).toBe('loaded, not entered');
 });
 
