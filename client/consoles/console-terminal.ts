@@ -3,6 +3,7 @@ import type { Mcu } from '../../core/avr/chips';
 import type { InputLog } from '../../debugger/load/input-log';
 import { Dialogue } from './dialogue';
 import { LineEditor } from './line-editor';
+import { styledNotice, wrapNotices } from './notice-text';
 
 /** What is known of the program behind a console. */
 export interface ConsoleProgram {
@@ -102,11 +103,9 @@ export class ConsoleTerminal implements vscode.Disposable {
     this.display(text.replace(/[\x80-\x9f]/g, '\ufffd'));
   }
 
-  /** Shows words of ours, which are no part of the dialogue, in italics and a colour of their own. */
+  /** Shows words of ours, which are no part of the dialogue. */
   notice(message: string): void {
-    const lines = message.trimEnd().split('\n');
-    const styled = lines.map((line) => `\x1b[3;36m${line.replace(/\p{Cc}+/gu, ' ')}\x1b[23;39m\r\n`);
-    this.display((this.line === '' ? '' : '\r\n') + styled.join(''));
+    this.display((this.line === '' ? '' : '\r\n') + styledNotice(message));
   }
 
   /** A notice in mid-dialogue. It goes above the prompt and whatever has been typed after it. */
@@ -152,7 +151,7 @@ export class ConsoleTerminal implements vscode.Disposable {
     const start = text.lastIndexOf('\n') + 1;
     const line = start > 0 ? text.slice(start) : this.line?.concat(text);
     this.line = line !== undefined && line.length < this.columns ? line : undefined;
-    if (this.isOpen) this.output.fire(text);
+    if (this.isOpen) this.output.fire(wrapNotices(text, this.columns));
     this.shown += text;
     if (this.shown.length > 2 * KEPT_CHARACTERS)
       this.shown = this.shown.slice(-KEPT_CHARACTERS).replace(/^[^\n]*\n/, '');
@@ -161,7 +160,7 @@ export class ConsoleTerminal implements vscode.Disposable {
   private opened(size: vscode.TerminalDimensions | undefined): void {
     this.columns = size?.columns ?? this.columns;
     this.isOpen = true;
-    this.output.fire(this.shown);
+    this.output.fire(wrapNotices(this.shown, this.columns));
   }
 
   private closed(): void {
