@@ -25,11 +25,13 @@ export function showProblem(message: string): void {
   setText(problem, message);
 }
 
+/** Behind a maximized group or panel, a page has no size, or the one that browsers give a frame by default. */
+const isHidden = (): boolean => innerWidth === 0 || (innerWidth === 300 && innerHeight === 150);
+
 /** Tells the extension the page's width, and the height of `whole`, which is to be in sight without scrolling. */
 function reportSize(whole?: HTMLElement): void {
   const observer = new ResizeObserver(() => {
-    // A hidden page has no size.
-    if (innerWidth === 0) return;
+    if (isHidden()) return;
     send({ type: 'resized', size: { width: innerWidth, neededHeight: whole?.offsetHeight || undefined } });
   });
   for (const element of [document.documentElement, whole]) if (element) observer.observe(element);

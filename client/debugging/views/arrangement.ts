@@ -1,5 +1,14 @@
 import * as vscode from 'vscode';
-import { type Edge, type EditorLayout, type Extent, extentOf, groupCount, withGroupAt } from './editor-layout';
+import {
+  columnCount,
+  type Edge,
+  type EditorLayout,
+  type Extent,
+  extentOf,
+  groupCount,
+  showsMaximized,
+  withGroupAt,
+} from './editor-layout';
 import type { ViewTab } from './view-tab';
 
 /** 70 columns of the default font, with the gutter and the scroll bar; and 60, under which a DumpRegs row just fits. */
@@ -24,6 +33,8 @@ const writeLayout = async (layout: EditorLayout): Promise<void> =>
 
 const differ = (a: number, b: number): boolean => Math.abs(a - b) > SIZE_TOLERANCE;
 
+const isFile = ({ input }: vscode.Tab): boolean => input instanceof vscode.TabInputText && input.uri.scheme === 'file';
+
 /** How an edge was left, and all that its size was worked out from. */
 interface Fit {
   size: number;
@@ -42,9 +53,13 @@ export class Arrangement implements vscode.Disposable {
   private work: Promise<unknown> = Promise.resolve();
   private timer?: NodeJS.Timeout;
   private hadRoomBeside?: boolean;
+  private hasLostSourceGroup = false;
   private readonly fits = new Map<Edge, Fit>();
   private readonly lockedGroups = new WeakSet<vscode.TabGroup>();
   private readonly changes = new vscode.EventEmitter<void>();
+  private readonly listener = vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
+    if (opened.length + closed.length > 0) this.followSoon();
+  });
 
   constructor(
     private readonly dumpRegs: ViewTab,
@@ -63,17 +78,26 @@ export class Arrangement implements vscode.Disposable {
   tabChanged(): void {
     this.changes.fire();
     this.lockActiveGroup();
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.inTurn(() => this.follow()), QUIET_MS);
+    this.followSoon();
   }
 
   dispose(): void {
     clearTimeout(this.timer);
     this.changes.dispose();
+    this.listener.dispose();
   }
 
   private get tabs(): ViewTab[] {
     return [this.dumpRegs, this.views];
+  }
+
+  private isOurs(tab: vscode.Tab): boolean {
+    return this.tabs.some((each) => each.is(tab));
+  }
+
+  private followSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.inTurn(() => this.follow()), QUIET_MS);
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
@@ -93,7 +117,7 @@ export class Arrangement implements vscode.Disposable {
   }
 
   private async create(tab: ViewTab): Promise<void> {
-    await tab.closeLeftOver();
+    await tab.close();
     for (const edge of ['right', 'bottom'] as const) await this.context.workspaceState.update(dragKey(edge, tab), 0);
     // The layout has no width for a group that spans the window, so the page in the strip has to tell.
     while (tab === this.views && this.dumpRegs.isVisible && !this.dumpRegs.size) await this.nextChange();
@@ -115,8 +139,10 @@ export class Arrangement implements vscode.Disposable {
   }
 
   private hasRoomBeside(layout: EditorLayout): boolean | undefined {
-    const width = this.at('right', layout)?.extent.total ?? this.at('bottom', layout)?.tab.size?.width;
-    return width === undefined ? undefined : width >= SOURCE_WIDTH.least + VIEWS_WIDTH.least;
+    const beside = this.at('right', layout);
+    const width = beside?.extent.total ?? this.at('bottom', layout)?.tab.size?.width;
+    const sources = columnCount(layout) - (beside ? 1 : 0);
+    return width === undefined ? undefined : width >= sources * SOURCE_WIDTH.least + VIEWS_WIDTH.least;
   }
 
   private async showInNewGroup(tab: ViewTab, edge: Edge): Promise<void> {
@@ -137,20 +163,45 @@ export class Arrangement implements vscode.Disposable {
   }
 
   private async follow(): Promise<void> {
+    if (!this.tabs.some((tab) => tab.isOpen)) return void (this.hasLostSourceGroup = false);
     const layout = await readLayout();
+    const { all } = vscode.window.tabGroups;
     // With a second window, the layout may be of either.
-    if (groupCount(layout) !== vscode.window.tabGroups.all.length) return;
+    if (groupCount(layout) !== all.length) return;
+    // The source's group goes with its last tab. The next file then opens over the views or beside them.
+    if (!all.some(({ tabs }) => tabs.some(isFile))) {
+      this.hasLostSourceGroup = all.every(({ tabs }) => tabs.some((tab) => this.isOurs(tab)));
+    } else if (this.hasLostSourceGroup) return this.startAfresh();
+    if (this.hasMaximizedGroup(layout)) return;
     const [beside, strip] = [this.at('right', layout), this.at('bottom', layout)];
     const hasRoom = this.hasRoomBeside(layout);
     // The views move only when the room comes or goes, so the user can put them back.
     const isNews = hasRoom !== this.hadRoomBeside;
     this.hadRoomBeside = hasRoom ?? this.hadRoomBeside;
-    if (isNews && strip && beside && !hasRoom) return this.putViewsInStrip(strip.column);
+    if (isNews && beside && !hasRoom) {
+      if (strip) return this.putViewsInStrip(strip.column);
+      if (!this.dumpRegs.isOpen) return this.showInNewGroup(this.views, 'bottom');
+    }
     if (isNews && strip && strip.column === this.views.column && hasRoom) {
       return this.showInNewGroup(this.views, 'right');
     }
     if (beside) await this.fit('right', beside.tab, beside.column);
     if (strip) await this.fit('bottom', strip.tab, strip.column);
+  }
+
+  private async startAfresh(): Promise<void> {
+    this.hasLostSourceGroup = false;
+    const closed: ViewTab[] = [];
+    for (const tab of this.tabs) if (await tab.close()) closed.push(tab);
+    for (const tab of closed) await this.create(tab);
+  }
+
+  /** Writing the layout would then bring the hidden groups back. */
+  private hasMaximizedGroup(layout: EditorLayout): boolean {
+    return [...this.fits].some(([edge, last]) => {
+      const now = last.groups === groupCount(layout) && this.at(edge, layout)?.extent;
+      return now && showsMaximized(now, last);
+    });
   }
 
   private naturalSize(edge: Edge, tab: ViewTab, total: number): number {
@@ -166,7 +217,7 @@ export class Arrangement implements vscode.Disposable {
   private async fit(edge: Edge, tab: ViewTab, column: number): Promise<void> {
     const layout = await readLayout();
     const extent = extentOf(column, edge, layout);
-    if (!extent) return;
+    if (!extent || this.hasMaximizedGroup(layout)) return;
     const { size, total } = extent;
     const now = { size, total, natural: this.naturalSize(edge, tab, total), tab, groups: groupCount(layout) };
     const last = this.fits.get(edge);
@@ -178,7 +229,8 @@ export class Arrangement implements vscode.Disposable {
       if (differ(wanted, size)) {
         extent.resize(wanted);
         await writeLayout(layout);
-        now.size = extentOf(column, edge, await readLayout())?.size ?? size;
+        const fitted = extentOf(column, edge, await readLayout()) ?? extent;
+        [now.size, now.total] = [fitted.size, fitted.total];
       }
     }
     this.fits.set(edge, now);
@@ -190,7 +242,7 @@ export class Arrangement implements vscode.Disposable {
    */
   private lockActiveGroup(): void {
     const { all, activeTabGroup: group } = vscode.window.tabGroups;
-    const isOurs = group.tabs.length > 0 && group.tabs.every((each) => this.tabs.some((tab) => tab.is(each)));
+    const isOurs = group.tabs.length > 0 && group.tabs.every((tab) => this.isOurs(tab));
     if (!isOurs || all.length === 1 || this.lockedGroups.has(group)) return;
     this.lockedGroups.add(group);
     void vscode.commands.executeCommand('workbench.action.lockEditorGroup');

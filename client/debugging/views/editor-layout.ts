@@ -22,6 +22,12 @@ const sum = (groups: Group[]): number => groups.reduce((total, { size = 1 }) => 
 export const groupCount = ({ groups }: Group): number =>
   groups?.reduce((count, group) => count + groupCount(group), 0) ?? 1;
 
+/** The most groups that stand side by side. */
+export function columnCount({ orientation, groups }: EditorLayout): number {
+  const counts = groups.map(({ groups }) => (groups ? columnCount({ orientation: 1 - orientation, groups }) : 1));
+  return orientation === ORIENTATIONS.right ? counts.reduce((a, b) => a + b) : Math.max(...counts);
+}
+
 /** Adds a group along a whole edge. It is the last in VS Code's order, so every editor stays in its group. */
 export function withGroupAt(edge: Edge, { orientation, groups }: EditorLayout): EditorLayout {
   if (groups.length === 1 && groups[0].groups) {
@@ -56,4 +62,15 @@ export function extentOf(column: number, edge: Edge, { orientation, groups }: Ed
     }
   }
   return undefined;
+}
+
+/**
+ * Whether a group has been maximized since `before`, which VS Code tells no extension. The layout then gives a hidden
+ * group its old size, and a hidden column none, whereas any other change of the total scales them all.
+ */
+export function showsMaximized(now: Omit<Extent, 'resize'>, before: Omit<Extent, 'resize'>): boolean {
+  const isUnscaled = (size: number, old: number): boolean =>
+    size === old && Math.abs((old * now.total) / before.total - old) > 2;
+  const others = now.total - now.size;
+  return others === 0 || isUnscaled(now.size, before.size) || isUnscaled(others, before.total - before.size);
 }

@@ -93,10 +93,10 @@ export class ViewTab implements vscode.WebviewPanelSerializer {
     if (this.isReady) void this.panel?.webview.postMessage(message);
   }
 
-  /** After a reload, VS Code hands a tab back only once it is shown. Until then it can only be closed. */
-  async closeLeftOver(): Promise<void> {
+  /** Tells whether there was a tab. After a reload, VS Code hands one back only once it is shown, but it can be closed. */
+  async close(): Promise<boolean> {
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs.filter((tab) => this.is(tab)));
-    if (!this.panel && tabs.length > 0) await vscode.window.tabGroups.close(tabs, true);
+    return tabs.length > 0 && vscode.window.tabGroups.close(tabs, true);
   }
 
   async deserializeWebviewPanel(panel: vscode.WebviewPanel): Promise<void> {

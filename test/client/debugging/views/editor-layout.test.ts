@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { extentOf, groupCount, withGroupAt } from '../../../../client/debugging/views/editor-layout';
+import {
+  columnCount,
+  extentOf,
+  groupCount,
+  showsMaximized,
+  withGroupAt,
+} from '../../../../client/debugging/views/editor-layout';
 
 const shape = ({ groups }: { groups?: object[] }) => groups?.map(shape) ?? 0;
 const columns = (...sizes: number[]) => ({ orientation: 0, groups: sizes.map((size) => ({ size })) });
@@ -32,4 +38,22 @@ test('a group that has been moved from its edge is left alone', () => {
     extentOf(1, 'right', columns(1)),
   ];
   expect(found).toEqual([undefined, undefined, undefined]);
+});
+
+test.each([
+  ['the source is maximized', { size: 108, total: 555 }, true],
+  ['the panel then closes', { size: 108, total: 807 }, true],
+  ['the strip is maximized', { size: 447, total: 786 }, true],
+  ['a whole column is hidden', { size: 447, total: 447 }, true],
+  ['the panel closes', { size: 169, total: 699 }, false],
+  ['the window grows by too little to show', { size: 108, total: 449 }, false],
+  ['the edge is dragged', { size: 200, total: 447 }, false],
+  ['nothing changes', { size: 108, total: 447 }, false],
+])('a maximized group is told from the sizes when %s', (_, now, expected) => {
+  expect(showsMaximized(now, { size: 108, total: 447 })).toBe(expected);
+});
+
+test('groups count as columns only where they stand side by side', () => {
+  const layouts = [columns(900), columns(400, 500), { ...columns(200, 300), orientation: 1 }];
+  expect(layouts.map((layout) => columnCount(withGroupAt('right', withGroupAt('bottom', layout))))).toEqual([2, 3, 2]);
 });
