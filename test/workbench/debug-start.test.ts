@@ -25,7 +25,7 @@ describeWith(['chromium'], 'starting a debug run, and its console', () => {
   const press = (key: string) => workbench().page.keyboard.press(key);
   const terminal = () => workbench().terminalText();
   const cursor = () => workbench().page.locator('#status\\.editor\\.selection').innerText();
-  const activeTab = () => workbench().page.locator('.editor-group-container.active .tab.active').innerText();
+  const activeTab = () => workbench().page.locator('.editor-group-container.active .tab.active').textContent();
 
   async function stop() {
     await workbench().stopDebugging();

@@ -69,7 +69,7 @@ describeWith(['chromium'], 'editing in VS Code', () => {
   test('includes follow a file that is renamed in the Explorer', async () => {
     await workbench().openFile('Bit.Asm');
     await workbench().command('Reveal Active File in Explorer View');
-    await find('.explorer-folders-view .monaco-list-row.focused', { hasText: 'Bit.Asm' }).waitFor();
+    await find('.explorer-folders-view .monaco-list:focus .monaco-list-row.focused', { hasText: 'Bit.Asm' }).waitFor();
     await press('F2');
     await find('.explorer-folders-view input').fill('Piece.Asm');
     await press('Enter');
