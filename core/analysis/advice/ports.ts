@@ -3,7 +3,7 @@ import { registersRead, registersWritten } from '../../avr/instructions';
 import { IO_START, ioNumber, ioOf } from '../../avr/io';
 import { type Fix, perAssembly } from '../finding';
 import { OTHER_NUMBERING } from '../fixes/alternatives';
-import { linesAt, linesBelow } from '../fixes/layout';
+import { linesAt, linesBelow, styledAt } from '../fixes/layout';
 import { saving } from '../fixes/saving';
 import { NONE } from '../flow/graph';
 import { ALL_SLOTS, ZERO_FLAG } from '../flow/slots';
@@ -103,7 +103,7 @@ function recountedWait(program: Program, node: number, load: string, test: strin
     return REFUSED;
   return [
     linesAt(program, node, skip.place, [load]),
-    replaced(program, node, test),
+    { place: skip.place, text: styledAt(program, node, test) },
     replaced(program, node + 1, `RJMP ${dot}${Number(bytes) + (load.startsWith('LDS') ? 4 : 2)}`),
   ];
 }

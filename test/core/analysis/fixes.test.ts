@@ -67,6 +67,12 @@ describe('a quick fix cures what it is offered for', () => {
       'Change to LDS and SBRS, through R25',
       'Put:\n   LDS     R25, UCSR0A\n   SBRS    R25, UDRE0 ; Free?\n   RJMP',
     ],
+    [
+      'Main: ret\nPut:\nsbis UCSR0A, UDRE0\nrjmp .-4 ; mirtos-ignore vendor-build\nsts UDR0, r24\nret',
+      'out-of-range',
+      'Change to LDS and SBRS, through R25',
+      'lds r25, UCSR0A\nsbrs r25, UDRE0\nrjmp .-8',
+    ],
     ['.INCLUDE "IOM2560.Def" ; Mega\nRET', 'wrong-chip', 'Remove this, since IOM328P.Def is included', '\n; Mega'],
     [
       'Task: MUL R20, R20\nMOVW R24, R0\nCALL APrintCHAR\nRET',
