@@ -213,7 +213,7 @@ export class Sites {
   beforeXChanges(site: number): number {
     const first = this.leadingTo(site).findLast(({ node }) => this.changes(node, X));
     if (!first) return site;
-    return this.run(first.index).find((at) => this.runs(at) && this.steps[at].word !== 'PUSH') ?? site;
+    return this.run(first.index).find((at) => this.runs(at) && this.steps[at]?.word !== 'PUSH') ?? site;
   }
 
   /** Whether a call above has left the register meaningless, or its routine neither sets it nor is passed it. */

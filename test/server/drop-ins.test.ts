@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { expandSnippet, newProgramText, PROGRAM_KINDS } from '../../core/dropins';
+import { allDropIns, expandSnippet, newProgramText, PROGRAM_KINDS } from '../../core/dropins';
 import { Method } from '../../server/protocol';
 import { startEditor } from '../support/editor';
 import { vendorFiles } from '../support/vendor-files';
@@ -222,4 +223,25 @@ test.each([
   await file.set(file.after([textEdit, ...additionalTextEdits]));
   expect(file.text).toMatch(expected);
   expect(await file.problems()).toEqual([]);
+});
+
+test('in any scrap of a program, each form of drop-in is fitted or refused with a reason', async () => {
+  const { insert } = await start();
+  const scraps = [
+    ...['Main:', 'Other: NOP', 'RET', 'RCALL', 'RCALL AOther', 'CALL APrintCHAR', 'CALL APushAll', 'RJMP AMain', ''],
+    ...['LDI R26, 1', 'PUSH R26', 'POP R26', 'SBIC PINB, 0', 'BRNE AOther', "CPI R21, 'K'", 'SEZ', 'RTE', '.BYTE 1'],
+    ...['.ORG 0x1000', '.IF 1', '.IF 0', '.ELSE', '.ENDIF', '.MACRO M', '.ENDM', 'M', '.REPT 2', '.ENDR', '.END', '/*'],
+    ...[
+      '.SECTION .eeprom',
+      '.INCLUDE "Addresses328.Def"',
+      '; Purpose: EachMain task.',
+      '; Purpose: Command Extension.',
+    ],
+  ];
+  const names = [...new Map(allDropIns().map(({ form, name }) => [form, name])).values()];
+  const programs = fc.tuple(fc.array(fc.constantFrom(...scraps), { minLength: 1, maxLength: 7 }), fc.nat());
+  for (const [lines, place] of fc.sample(programs, { seed: 5, numRuns: 60 })) {
+    const marked = lines.map((line, index) => (index === place % lines.length ? `${line}‸` : line)).join('\n');
+    for (const name of names) await expect(insert(marked, name), `${name} in ${marked}`).resolves.toMatch(/\w/);
+  }
 });
