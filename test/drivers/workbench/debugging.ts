@@ -59,7 +59,8 @@ export class DebugViews {
       .locator('.editor-instance .monaco-editor')
       .first()
       .evaluate((editor) => {
-        const box = (selector: string) => editor.querySelector(selector).getBoundingClientRect();
+        const box = (selector: string): Record<string, number> =>
+          editor.querySelector(selector).getBoundingClientRect();
         const word = [...editor.querySelectorAll('.view-line span span')].find((span) =>
           /^[A-Z]+$/.test(span.textContent),
         );
