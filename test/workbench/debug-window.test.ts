@@ -7,7 +7,8 @@ import { screenshot, useWorkbench } from './support/suite';
 
 describeWith(['chromium'], 'the views, while the user rearranges the window', () => {
   const files = { 'Slip.Asm': lines('PROCESSOR = 328', '.ORG 0x1000', '; Purpose: A task.', 'Slip:', '   LDI R2, 1') };
-  const workbench = useWorkbench({ files, viewport: LAPTOP });
+  // VS Code opens its welcome page only if no file has opened first, and these tests count tabs.
+  const workbench = useWorkbench({ files, viewport: LAPTOP, settings: { 'workbench.startupEditor': 'none' } });
   const views = new DebugViews(workbench);
   const find = (selector: string, hasText?: string) => workbench().page.locator(selector, { hasText });
   /** The tabs of each group in sight, and where it is from the first. */

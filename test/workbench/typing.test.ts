@@ -7,8 +7,8 @@ import { lines } from '../support/editor';
 import { describeWith } from '../support/tools';
 import { screenshot, useWorkbench } from './support/suite';
 
-/** How long a person looks at a finished line before Enter. */
-const GLANCE_MS = 150;
+/** How long Enter waits for the list after a label's name. The list can take a second to open, and may never. */
+const LIST_MS = 2000;
 const START = lines('.INCLUDE "IOM328P.Def"', '.INCLUDE "Addresses328.Def"', '.ORG 0x1000', 'Main:');
 
 const example = (name) => [path.basename(name), fs.readFileSync(path.join(examplesFolder, name), 'utf8')];
@@ -57,9 +57,9 @@ describeWith(['chromium'], 'typing in VS Code as it comes', () => {
       // To save time, runs of spaces go in at once, and so do comments with no quote or bracket.
       for (const [index, part] of line.split(/( {2,}|;[^'"(]*$)/).entries())
         if (part !== '') await (index % 2 === 0 ? keyboard().type(part) : keyboard().insertText(part));
-      if (/^[^;]*[a-z]\w*$/i.test(line)) {
-        await workbench().page.waitForTimeout(GLANCE_MS);
-        met += Math.min(1, await list().count());
+      if (/^[^;]* A[A-Z]\w+$/.test(line)) {
+        const shown = list().first().waitFor({ timeout: LIST_MS });
+        met += await shown.then(() => 1).catch(() => 0);
       }
       await keyboard().press('Enter');
       if (/^ |:$|^\.(IF|ELSE)/.test(line)) await keyboard().press('Shift+Home');

@@ -27,6 +27,8 @@ export function keepStopInSight(isPaused: () => boolean): vscode.Disposable {
       sights.set(editor, now);
       // Scrolling by less than a line can hide one line more without showing one.
       if (!before || !isPaused() || now.first !== before.first || now.last >= before.last - 1) return;
+      // Behind a maximized panel the editor has no height, and so no middle.
+      if (now.last - now.first < 2) return;
       const cursor = editor.selection.active;
       if (cursor.line < now.last - 1 || cursor.line > before.last) return;
       editor.revealRange(new vscode.Range(cursor, cursor), vscode.TextEditorRevealType.InCenter);
