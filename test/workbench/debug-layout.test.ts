@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { DebugViews, LAPTOP, stopInLamp } from '../drivers/workbench/debugging';
 import { lines } from '../support/editor';
@@ -114,6 +116,8 @@ describeWith(['chromium'], 'the first stop on a laptop, an edit in mid-run, and 
     await press('ArrowUp');
     await workbench().page.keyboard.insertText('; one\n; two\n; three\n');
     await expect.poll(() => views.inlineValues()).toEqual([expect.stringMatching(/^ADD R30, R20 \| R30 = 0x30/)]);
+    // VS Code sends its breakpoints again after a save, and they can overtake an edit that is made just then.
+    await expect.poll(() => fs.readFileSync(path.join(workbench().workspace, 'Lamp.Asm'), 'utf8')).toContain('; three');
     await click('Step Over');
     await expect.poll(() => views.stoppedLine()).toBe('ADC R31, R1');
     await workbench().goTo(28);

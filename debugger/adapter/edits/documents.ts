@@ -13,9 +13,14 @@ interface Document {
   saved: string | undefined;
   /** The same object for as long as the text is the same. Undefined if the file has gone. */
   lines: Lines | undefined;
+  /** The latest unsaved texts that the editor has sent, while it has one. */
+  drafts?: string[];
   /** The path under which the client has it open, which may lead through a link. */
   spelling?: string;
 }
+
+/** More keys than a user can press while one save is under way. */
+const KEPT_DRAFTS = 16;
 
 /** Undefined for a file that is missing or cannot be read. */
 export function textOf(files: FileSource, path: string): string | undefined {
@@ -38,13 +43,18 @@ export class Documents {
     return (reference > 0 ? this.servedFile(reference) : this.documentAt(path))?.lines;
   }
 
-  /** Looks at the disk again. True if a text has changed. What was saved last wins over unsaved text. */
+  /**
+   * Looks at the disk again. True if a text has changed. What was saved last wins over unsaved text, unless it
+   * is an earlier draft of that text, as when Auto Save ends after the next key.
+   */
   refresh(): boolean {
     let changed = false;
     for (const document of this.known.values()) {
       const saved = textOf(this.files, document.path);
       if (saved === document.saved) continue;
       document.saved = saved;
+      if (saved !== undefined && document.drafts?.includes(saved)) continue;
+      document.drafts = undefined;
       changed = this.show(document, saved) || changed;
     }
     return changed;
@@ -53,7 +63,10 @@ export class Documents {
   /** Takes an editor's unsaved text, or without one goes back to the file. */
   edit(path: string, text: string | undefined): void {
     const edited = withBuffers(this.files, () => text);
-    this.show(this.documentAt(path), textOf(edited, path));
+    const [document, shown] = [this.documentAt(path), textOf(edited, path)];
+    const isDraft = text !== undefined && shown !== undefined;
+    document.drafts = isDraft ? [...(document.drafts ?? []), shown].slice(-KEPT_DRAFTS) : undefined;
+    this.show(document, shown);
   }
 
   openedAs(path: string): void {
