@@ -1,3 +1,4 @@
+import { closure } from '../../core/closure';
 import { decode, type Instruction, targetOf } from '../../core/avr/instructions';
 import type { Machine } from '../machine';
 
@@ -67,10 +68,4 @@ export class CodeGraph {
   private wrapped(address: number): number {
     return address & (this.machine.chip.flashBytes - 1);
   }
-}
-
-function closure(starts: Iterable<number>, next: (address: number) => readonly number[]): Set<number> {
-  const reached = new Set(starts);
-  for (const address of reached) for (const each of next(address)) reached.add(each);
-  return reached;
 }

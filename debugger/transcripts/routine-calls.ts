@@ -1,4 +1,5 @@
 // Where the user's routines start, and how often each was entered, worked out from the counts of a run.
+import { closure } from '../../core/closure';
 import type { InstructionStatement } from '../../core/assembler';
 import { targetOf } from '../../core/avr/instructions';
 import { ioOf } from '../../core/avr/io';
@@ -62,9 +63,9 @@ export function routinesRun(measurement: Measurement): Map<number, Routine> {
   const called = new Set([...calls].map(targetOf));
 
   function loopsTo(start: number): number {
-    const reached = new Set([start]);
-    for (const address of reached)
-      for (const { to, count } of leaving.get(address) ?? []) if (count > 0) reached.add(to);
+    const reached = closure([start], (address) =>
+      (leaving.get(address) ?? []).flatMap(({ to, count }) => (count > 0 ? to : [])),
+    );
     return sum((arriving.get(start) ?? []).filter(({ from }) => reached.has(from)));
   }
 

@@ -1,5 +1,6 @@
 // Where in a file code would run. A site is a number: that of the step before which the code would go.
 import type { Position } from 'vscode-languageserver';
+import { closure } from '../../core/closure';
 import { type EntryPoint, entryPoints, registerUse } from '../../core/analysis';
 import { isDeclaredTask } from '../../core/analysis/entry-points';
 import { NONE } from '../../core/analysis/flow/graph';
@@ -20,12 +21,11 @@ const FURTHEST_MOVE = 24;
 const TIMER_TO_BRANCH = 6;
 
 function reachedFrom(program: Program, start: number, intoCalls = false): Set<number> {
-  const reached = new Set([start]);
-  for (const node of reached) {
-    for (const next of successorsOf(program, node)) reached.add(next);
-    if (intoCalls && program.graph.target[node] !== NONE) reached.add(program.graph.target[node]);
-  }
-  return reached;
+  const { target } = program.graph;
+  return closure([start], (node) => [
+    ...successorsOf(program, node),
+    ...(intoCalls && target[node] !== NONE ? [target[node]] : []),
+  ]);
 }
 
 export class Sites {

@@ -1,4 +1,5 @@
 // Saves registers from where a routine is entered to wherever it is left.
+import { closure } from '../../closure';
 import type { AsmSymbol, Place } from '../../assembler';
 import { perAssembly } from '../finding';
 import type { RoutineFlow } from '../flow';
@@ -52,9 +53,7 @@ function lineOf({ definitions }: AsmSymbol): number {
 
 /** The nodes that `start` leads to, without going on from the `ends`. */
 export function reachedFrom(program: Program, start: number, ends = new Set<number>()): Set<number> {
-  const nodes = new Set([start]);
-  for (const node of nodes) if (!ends.has(node)) for (const to of successorsOf(program, node)) nodes.add(to);
-  return nodes;
+  return closure([start], (node) => (ends.has(node) ? [] : successorsOf(program, node)));
 }
 
 function isNamedInInactiveCode({ assembly }: Program, labels: readonly AsmSymbol[]): boolean {
