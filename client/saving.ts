@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { nextEvent } from './next-event';
 import { UserError } from '../core/errors';
 
 const TRIES = 3;
@@ -6,15 +7,10 @@ const TRIES = 3;
 const OTHER_SAVE_MS = 1500;
 
 function savedByAnother(document: vscode.TextDocument): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(done, OTHER_SAVE_MS);
-    const listening = vscode.workspace.onDidSaveTextDocument((saved) => saved === document && done());
-    function done(): void {
-      clearTimeout(timer);
-      listening.dispose();
-      resolve();
-    }
-  });
+  return nextEvent(
+    (passOn) => vscode.workspace.onDidSaveTextDocument((saved) => saved === document && passOn()),
+    OTHER_SAVE_MS,
+  );
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
+import { nextEvent } from '../next-event';
 import type { CustomEvents, CustomRequests } from '../../debugger/adapter/protocol';
 import type { RunState } from '../webviews/messages';
 
@@ -117,11 +118,11 @@ export class DebugRun implements vscode.DebugAdapterTracker {
   private async announceOnceSettled(): Promise<void> {
     await this.configured;
     const canStop = this.session.configuration.stopOnEntry || vscode.debug.breakpoints.length > 0;
-    if (canStop && this.state === 'running') await next((listener) => this.on('changed', listener), FIRST_STOP_MS);
+    if (canStop && this.state === 'running') await nextEvent((listener) => this.on('changed', listener), FIRST_STOP_MS);
     if (this.state === 'paused') {
       const onFrame = (listener: () => void): vscode.Disposable =>
         vscode.debug.onDidChangeActiveStackItem((item) => item instanceof vscode.DebugStackFrame && listener());
-      await next(onFrame, SHOWING_STOP_MS);
+      await nextEvent(onFrame, SHOWING_STOP_MS);
     }
     this.events.fire({ name: 'underWay', body: undefined });
   }
@@ -132,16 +133,4 @@ export class DebugRun implements vscode.DebugAdapterTracker {
     this.epoch++;
     this.events.fire({ name: 'changed', body: undefined });
   }
-}
-
-function next(event: (listener: () => void) => vscode.Disposable, limitMs: number): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(done, limitMs);
-    const listening = event(done);
-    function done(): void {
-      clearTimeout(timer);
-      listening.dispose();
-      resolve();
-    }
-  });
 }

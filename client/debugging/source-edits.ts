@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { nextEvent } from '../next-event';
 import { LANGUAGE_ID } from '../settings';
 import type { DebugRun } from './debug-run';
 import type { DebugRuns } from './debug-runs';
@@ -30,17 +31,11 @@ function keepCursor(editor: vscode.TextEditor): void {
 
 /** The id of the frame that VS Code selects next. Undefined if it selects none in time. */
 function nextFrame(): Promise<number | undefined> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(done, REDRAW_MS);
-    const listener = vscode.debug.onDidChangeActiveStackItem(
-      (item) => item instanceof vscode.DebugStackFrame && done(item.frameId),
-    );
-    function done(frameId?: number): void {
-      clearTimeout(timer);
-      listener.dispose();
-      resolve(frameId);
-    }
-  });
+  return nextEvent<number>(
+    (passOn) =>
+      vscode.debug.onDidChangeActiveStackItem((item) => item instanceof vscode.DebugStackFrame && passOn(item.frameId)),
+    REDRAW_MS,
+  );
 }
 
 /** Renewing the frames selects the top one, so this goes back down to the one that the user chose. Ids count from the top. */
